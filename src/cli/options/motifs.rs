@@ -1,0 +1,85 @@
+//! The motifs of `scan`, `query` and `filter`, and what counts as a hit.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::ArgGroup;
+use dnasift::internal::{read_motifs, reasons};
+use dnasift::{Algorithm, Ambiguity, Motif, Scanner, Strands};
+
+use super::{choice, strands};
+use crate::cli::{Invocation, files};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Motifs", group = ArgGroup::new("motifs").required(true).multiple(true))]
+pub struct MotifOptions {
+    /// A motif, such as GAATTC, EcoRI=GAATTC or 'TTGACAN{15,19}TAT[AG]AT'; repeatable
+    #[arg(short, long = "pattern", value_name = "[NAME=]MOTIF", group = "motifs")]
+    patterns: Vec<String>,
+    /// A file of motifs: FASTA, one a line, or a table of names and motifs; repeatable
+    #[arg(short = 'f', long = "pattern-file", value_name = "FILE", group = "motifs")]
+    pub pattern_files: Vec<PathBuf>,
+    /// The strands to search
+    #[arg(long, default_value = "both", value_parser = strands())]
+    strand: Strands,
+    /// Give a motif that is its own reverse complement one row a site, with strand '.'
+    #[arg(long)]
+    merge_palindromes: bool,
+    /// Allow up to K substitutions
+    #[arg(short, long, value_name = "K")]
+    mismatches: Option<usize>,
+    /// Allow up to K substitutions, insertions and deletions, with one row a site
+    #[arg(short, long, value_name = "K", conflicts_with = "mismatches")]
+    edits: Option<usize>,
+    /// The first N letters of each motif must match exactly
+    #[arg(long, value_name = "N")]
+    exact_5prime: Option<usize>,
+    /// The last N letters of each motif must match exactly, as a PAM or a primer's 3' end must
+    #[arg(long, value_name = "N")]
+    exact_3prime: Option<usize>,
+    /// An ambiguous base in the sequence matches if the motif allows all that it may be, any, or never
+    #[arg(long, value_name = "WHEN", default_value = "certain", value_parser = choice(&[
+        ("certain", Ambiguity::Certain), ("possible", Ambiguity::Possible), ("never", Ambiguity::Never),
+    ]))]
+    ambiguous: Ambiguity,
+    /// Every record is a circle; a hit over the origin ends past the record's length
+    #[arg(long)]
+    circular: bool,
+    /// The records with this id are circles; repeatable
+    #[arg(long = "circular-id", value_name = "ID")]
+    circular_ids: Vec<String>,
+}
+
+impl MotifOptions {
+    /// The motifs in the order of the command line, and their scanner.
+    pub fn build(&self, algorithm: Algorithm, invocation: &Invocation) -> Result<(Vec<Motif>, Scanner)> {
+        let places = |id| invocation.matches.indices_of(id).into_iter().flatten();
+        let mut sets = Vec::new();
+        for (place, pattern) in places("patterns").zip(&self.patterns) {
+            sets.push((place, vec![pattern.parse()?]));
+        }
+        for (place, path) in places("pattern_files").zip(&self.pattern_files) {
+            sets.push((place, read_motifs(&files::input(path), &(invocation.console.clone() as _))?));
+        }
+        sets.sort_by_key(|(place, _)| *place);
+        let join = |mut all: Vec<Motif>, more| {
+            all.extend(more);
+            all
+        };
+        let motifs = sets.into_iter().map(|(_, motifs)| motifs).reduce(join).unwrap_or_default();
+        let builder = Scanner::builder()
+            .strands(self.strand)
+            .merge_palindromes(self.merge_palindromes)
+            .mismatches(self.mismatches.unwrap_or(0))
+            .edits(self.edits.unwrap_or(0))
+            .exact_5prime(self.exact_5prime.unwrap_or(0))
+            .exact_3prime(self.exact_3prime.unwrap_or(0))
+            .ambiguity(self.ambiguous)
+            .circular(self.circular)
+            .algorithm(algorithm);
+        let scanner =
+            self.circular_ids.iter().fold(builder, |builder, id| builder.circular_id(id)).build(&motifs)?;
+        reasons(&scanner).iter().for_each(|reason| invocation.console.detail(reason));
+        Ok((motifs, scanner))
+    }
+}

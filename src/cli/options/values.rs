@@ -1,0 +1,68 @@
+//! Parsers of option values.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use dnasift::Strands;
+use dnasift::internal::Observer;
+
+use crate::cli::Invocation;
+
+/// A parser of one of some names.
+pub fn choice<T: Copy + Send + Sync + 'static>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    let value = |name: String| {
+        choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or("no such choice")
+    };
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(value)
+}
+
+pub fn strands() -> impl TypedValueParser<Value = Strands> {
+    choice(&[("both", Strands::Both), ("forward", Strands::Forward), ("reverse", Strands::Reverse)])
+}
+
+#[derive(clap::Args)]
+pub struct MemoryOption {
+    /// The most memory to use, such as 500M or 8G [default: 3/4 of the machine's or container's]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    max_memory: Option<u64>,
+}
+
+impl MemoryOption {
+    /// Gives the limit, if there is one, to a builder.
+    pub fn apply<B>(&self, builder: B, set: fn(B, u64) -> B, invocation: &Invocation) -> B {
+        let Some(bytes) = self.max_memory else { return builder };
+        if bytes < 16 << 20 {
+            invocation.console.warn("--max-memory is below 16M: the data keeps to it, but the program itself takes up to 12M more");
+        }
+        set(builder, bytes)
+    }
+}
+
+/// Bytes, with K, M, G or T for the powers of 1024.
+fn size(text: &str) -> Result<u64, String> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = unit.to_uppercase();
+    let power = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|&name| ["", "B", "IB"].iter().any(|ending| unit == format!("{name}{ending}")));
+    match (number.trim().parse::<f64>(), power) {
+        (Ok(number), Some(power)) => {
+            let bytes = (number * 1024_f64.powi(power as i32)) as u64;
+            if bytes >= 1024 {
+                Ok(bytes.min(1 << 50))
+            } else {
+                Err("that is under 1K; give a unit, as in 500M or 8G".into())
+            }
+        }
+        _ => Err("write a size such as 500M or 8G".into()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn sizes_take_units_in_any_spelling() {
+        assert_eq!(["2048", "2k", "1.5 MiB", "8GB"].map(super::size), [2048, 2048, 3 << 19, 8 << 30].map(Ok));
+        assert!(["8", "-1G", "G", "3X", "nan"].iter().all(|text| super::size(text).is_err()));
+    }
+}

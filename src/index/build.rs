@@ -1,0 +1,97 @@
+//! Building an index: the text, then one part after another.
+
+use std::path::Path;
+
+use super::Index;
+use super::catalog::write_settings;
+use super::collect::Reference;
+use super::file::Writer;
+use super::sort;
+use super::text::Text;
+use crate::input::Stream;
+use crate::memory::{default_allowance, spell_size};
+use crate::output::Destination;
+use crate::{Error, Input, Result};
+
+/// The most positions of a part: libsais sorts with 32-bit signed entries.
+const LARGEST_PART: u64 = (1 << 31) - (1 << 16);
+const SMALLEST_PART: u64 = 64;
+/// What a part takes while it is built, in eighths of a byte a position: 4 bytes of suffixes, 2 of
+/// nodes (which reuse the letters' memory), the prefix table, and some to spare.
+const EIGHTHS_A_POSITION: u64 = 52;
+/// The program itself, its buffers, and the rounding of arrays to huge pages.
+const OVERHEAD: u64 = 16 << 20;
+
+/// The options of a new [`Index`].
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct IndexBuilder {
+    max_memory: Option<u64>,
+}
+
+impl IndexBuilder {
+    /// The bytes that building may take; a larger reference is indexed in parts. By default this
+    /// is three quarters of the memory of the machine or container.
+    pub fn max_memory(mut self, bytes: u64) -> Self {
+        self.max_memory = Some(bytes);
+        self
+    }
+
+    /// Indexes the inputs on the threads of the current rayon pool. The file at `path` appears
+    /// whole or not at all.
+    pub fn build(&self, inputs: &[Input], path: impl AsRef<Path>) -> Result<()> {
+        self.write_to(&Stream::quiet(inputs)?, Destination::uncompressed(path.as_ref())?)
+    }
+
+    pub(crate) fn write_to(&self, stream: &Stream, mut out: Destination) -> Result<()> {
+        self.write(stream, |bytes| out.write(bytes))?;
+        out.sync()?;
+        Destination::finish([out])
+    }
+
+    /// An index in an unnamed temporary file.
+    pub(crate) fn temporary(&self, stream: &Stream) -> Result<Index> {
+        let mut file = tempfile::tempfile().map_err(Error::scratch)?;
+        self.write(stream, |bytes| std::io::Write::write_all(&mut file, bytes).map_err(Error::scratch))?;
+        Index::from_file(&file, stream.inputs.first().unwrap_or(&Input::stdin()))
+    }
+
+    fn write(&self, stream: &Stream, write: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+        let allowance = self.max_memory.unwrap_or_else(default_allowance);
+        let usable = allowance - OVERHEAD.min(allowance / 2);
+        // Parts much smaller than the text would make queries slow.
+        let reference = Reference::read(stream, |taken| match taken <= usable / 4 * 3 {
+            true => Ok(()),
+            false => Err(Error::input(
+                format_args!("cannot index in {} of memory", spell_size(allowance)),
+                "the reference's packed text alone needs more; allow --max-memory at least 0.6 bytes a base",
+            )),
+        })?;
+        let mut writer = Writer::new(write)?;
+        let skips_lowercase = stream.inputs.iter().any(|input| input.skip_lowercase);
+        writer.section(&write_settings(stream.inputs.iter().map(Input::name), skips_lowercase))?;
+        writer.section(&reference.records)?;
+        writer.section(&reference.ids)?;
+        writer.section(&reference.runs)?;
+        writer.section(&reference.words)?;
+        writer.section(&reference.stops)?;
+
+        let largest =
+            ((usable - reference.memory()) / EIGHTHS_A_POSITION * 8).clamp(SMALLEST_PART, LARGEST_PART);
+        let parts = reference.len.div_ceil(largest as usize);
+        for part in 0..parts {
+            let stage = |name: &str| match parts {
+                1 => stream.observer.stage(name, None),
+                _ => stream.observer.stage(&format!("{name}, part {} of {parts}", part + 1), None),
+            };
+            let (start, limit) = (reference.len * part / parts, reference.len * (part + 1) / parts);
+            let trie = sort::Trie::build(Text { limit, ..reference.text() }, start, stage)?;
+            stage("writing");
+            writer.section(&[start as u64, limit as u64])?;
+            writer.section(trie.suffixes())?;
+            writer.section(trie.nodes())?;
+            writer.section(&trie.table)?;
+        }
+        writer.finish()
+    }
+}

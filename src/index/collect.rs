@@ -1,0 +1,111 @@
+//! Reading the inputs into the index's text and catalog.
+
+use std::ops::Range;
+
+use super::catalog::{RecordEntry, RunEntry, run_entry, run_of};
+use super::text::Text;
+use crate::Result;
+use crate::dna::alphabet::{X, is_plain};
+use crate::dna::{Block, Planes, Shape, packed};
+use crate::input::{Source, Stream};
+use crate::pipeline::{self, MORE, Outbox};
+use crate::simd::Simd;
+
+/// The codes that are packed at a time. It is fixed, so that the noise under Ns is the same
+/// however the input was cut.
+const STAGE: usize = 1 << 16;
+
+#[derive(Default)]
+pub struct Reference {
+    pub records: Vec<RecordEntry>,
+    pub ids: Vec<u8>,
+    pub runs: Vec<RunEntry>,
+    pub words: Vec<u64>,
+    pub stops: Vec<u64>,
+    pub len: usize,
+    /// The codes that are not packed yet.
+    staged: Vec<u8>,
+}
+
+/// A block's share of the reference, with places counted from its own start.
+#[derive(Default)]
+struct Share {
+    codes: Vec<u8>,
+    records: Vec<RecordEntry>,
+    ids: Vec<u8>,
+    runs: Vec<(Range<usize>, u8)>,
+}
+
+impl Share {
+    fn of(block: &Block) -> Self {
+        let mut share = Self::default();
+        for span in &block.spans {
+            let codes = &block.codes[span.own.clone()];
+            let mut at = 0;
+            while let Some(start) =
+                codes[at..].iter().position(|&code| !is_plain(code)).map(|skipped| at + skipped)
+            {
+                at = start + codes[start..].iter().take_while(|&&code| code == codes[start]).count();
+                share.runs.push((share.codes.len() + start..share.codes.len() + at, codes[start]));
+            }
+            share.codes.extend_from_slice(codes);
+            if !span.continues {
+                share.codes.push(X);
+                share.ids.extend_from_slice(block.id(span).as_bytes());
+                share.records.push([share.codes.len() as u64, share.ids.len() as u64, span.input.into()]);
+            }
+        }
+        share
+    }
+}
+
+impl Reference {
+    /// Reads a stream. `check` hears of the memory taken so far, and can refuse to go on.
+    pub fn read(stream: &Stream, check: impl Fn(u64) -> Result<()> + Sync) -> Result<Self> {
+        let mut reference = Self::default();
+        let work = |(): &mut (), block: &Block, outbox: &Outbox<Share>| outbox.send(Share::of(block));
+        stream.run(&Shape::with_context(0, 0), &mut pipeline::workers(), work, |share| {
+            reference.append(share);
+            check(reference.memory()).and(MORE)
+        })?;
+        reference.pack(reference.staged.len());
+        Ok(reference)
+    }
+
+    pub fn text(&self) -> Text<'_> {
+        Text { words: &self.words, stops: &self.stops, limit: self.len }
+    }
+
+    pub fn memory(&self) -> u64 {
+        let catalog = size_of_val(&self.records[..]) + self.ids.len() + size_of_val(&self.runs[..]);
+        (catalog + 3 * self.len / 8) as u64
+    }
+
+    fn append(&mut self, share: Share) {
+        let (len, ids) = (self.len as u64, self.ids.len() as u64);
+        self.records
+            .extend(share.records.iter().map(|&[end, id_end, input]| [len + end, ids + id_end, input]));
+        self.ids.extend(share.ids);
+        for (run, code) in share.runs {
+            let run = self.len + run.start..self.len + run.end;
+            let continued =
+                self.runs.pop_if(|last| run_of(last).0.end == run.start && run_of(last).1 == code);
+            self.runs
+                .push(run_entry(continued.map_or(run.start, |last| run_of(&last).0.start)..run.end, code));
+        }
+        self.len += share.codes.len();
+        self.staged.extend(share.codes);
+        self.pack(self.staged.len() / STAGE * STAGE);
+    }
+
+    fn pack(&mut self, count: usize) {
+        let (mut planes, mut words) = (Planes::default(), Vec::new());
+        for codes in self.staged.drain(..count).as_slice().chunks(STAGE) {
+            let filled = codes.len().div_ceil(64);
+            planes.fill(codes, Simd::chosen());
+            packed::pack(&planes, &mut words);
+            self.words.extend(&words[..2 * filled]);
+            self.stops.extend(planes.iter().take(filled).map(|word| !Planes::plain(word)));
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! The suffix trie of a stretch of the text, stored flat (after Abouelhoda, Kurtz and Ohlebusch, 2004).
+//!
+//! The leaves in order are the suffix array, and a node is a range of ranks. A node *splits* where
+//! its last child starts; what is left of that splits again at the same depth, until one child
+//! remains. Suffixes that end at a node come before its other children.
+
+use std::ops::Range;
+
+use super::text::{Text, Word};
+use crate::dna::packed;
+use crate::simd::prefetch;
+
+/// The greatest depth that an entry holds. It stands for any depth from there on.
+pub const DEEP: usize = 255;
+/// The largest node whose entries are searched for its split, where no link reaches it.
+const SEARCHED: usize = 512;
+
+/// What is stored for each rank.
+///
+/// - Bits 0-7: the depth at which its suffix leaves the one before.
+/// - Bits 8-9: its base there, or 0 if it ends there.
+/// - Bits 10-15: the child table. A range that is the right side of a split has the distance to
+///   its own split in its first entry; a left side has it, counted from its end, in its last
+///   entry. 0 stands for a distance that does not fit.
+#[derive(Clone, Copy)]
+pub struct Entry(pub u16);
+
+impl Entry {
+    pub fn new(depth: usize, base: u8) -> Self {
+        Self(depth as u16 | u16::from(base) << 8)
+    }
+
+    pub fn with_link(self, distance: usize) -> Self {
+        Self(self.0 | (if distance < 64 { distance as u16 } else { 0 }) << 10)
+    }
+
+    #[inline(always)]
+    pub fn depth(self) -> usize {
+        usize::from(self.0 as u8)
+    }
+
+    #[inline(always)]
+    fn base(self) -> u8 {
+        (self.0 >> 8) as u8 & 3
+    }
+
+    #[inline(always)]
+    fn link(self) -> usize {
+        usize::from(self.0 >> 10)
+    }
+}
+
+/// A word's place in the prefix table: its first `q` bases, filled up with A.
+#[inline(always)]
+pub fn prefix_key(word: Word, q: usize) -> usize {
+    (packed::reverse(word.window(0) & packed::mask(word.len.clamp(1, q))) >> (64 - 2 * q)) as usize
+}
+
+#[derive(Clone, Copy)]
+pub struct Part<'a> {
+    /// The text, up to this part's end.
+    pub text: Text<'a>,
+    start: usize,
+    /// The bases that the prefix table stands in for.
+    pub q: usize,
+    suffixes: &'a [u32],
+    entries: &'a [u16],
+    table: &'a [u32],
+}
+
+impl<'a> Part<'a> {
+    pub fn new(
+        text: Text<'a>,
+        bounds: &[u64],
+        suffixes: &'a [u32],
+        entries: &'a [u16],
+        table: &'a [u32],
+    ) -> Self {
+        let [start, limit] = <[u64; 2]>::try_from(bounds).unwrap_or_default().map(|bound| bound as usize);
+        let q = table.len().max(1).ilog2() as usize / 2;
+        Self { text: Text { limit, ..text }, start, q, suffixes, entries, table }
+    }
+
+    pub fn is_sound(&self) -> bool {
+        let has_table = self.q >= 1 && self.table.len() == (1 << (2 * self.q)) + 1;
+        has_table && self.entries.len() == self.suffixes.len() && !self.covers().is_empty()
+    }
+
+    /// The positions of the text.
+    pub fn covers(&self) -> Range<usize> {
+        self.start..self.text.limit
+    }
+
+    pub fn ranks(&self) -> Range<usize> {
+        0..self.suffixes.len()
+    }
+
+    /// Where the suffix of a rank starts in the text.
+    #[inline(always)]
+    pub fn suffix(&self, rank: usize) -> usize {
+        (self.start + self.suffixes[rank] as usize).min(self.text.limit - 1)
+    }
+
+    #[inline(always)]
+    fn entry(&self, rank: usize) -> Entry {
+        Entry(self.entries.get(rank).copied().unwrap_or(0))
+    }
+
+    /// The first rank of a range whose suffix fails a test that sorted suffixes pass, then fail.
+    #[inline]
+    fn search(&self, ranks: &Range<usize>, passes: impl Fn(usize) -> bool) -> usize {
+        ranks.start
+            + self.suffixes[ranks.clone()].partition_point(|&suffix| passes(self.start + suffix as usize))
+    }
+
+    /// The suffixes that start with a word of at most q bases; of a longer word, with its first q.
+    /// A single one may be too short to, which the caller finds out from the text.
+    #[inline(always)]
+    pub fn top(&self, word: Word) -> Range<usize> {
+        let (len, key) = (word.len.min(self.q), prefix_key(word, self.q));
+        let end = (self.table[key + (1 << (2 * (self.q - len)))] as usize).min(self.suffixes.len());
+        let ranks = (self.table[key] as usize).min(end)..end;
+        if ranks.len() > 1 && self.entry(ranks.start + 1).depth() < len {
+            return self.search(&ranks, |at| self.text.plain_len(at, len) < len)..end;
+        }
+        ranks
+    }
+
+    /// Where a range of two or more splits, if the entries tell.
+    #[inline(always)]
+    fn stored_split(&self, ranks: &Range<usize>) -> Option<usize> {
+        let (first, after) = (self.entry(ranks.start), self.entry(ranks.end));
+        if first.depth().max(after.depth()) == DEEP {
+            return None;
+        }
+        let is_left = ranks.start == 0 || first.depth() < after.depth();
+        let link = if is_left { self.entry(ranks.end - 1) } else { first }.link();
+        let split = if (1..ranks.len()).contains(&link) {
+            if is_left { ranks.end - link } else { ranks.start + link }
+        } else if ranks.len() <= SEARCHED {
+            let inner = &self.entries[ranks.start + 1..ranks.end];
+            let least = inner.iter().fold(u8::MAX, |least, &entry| least.min(entry as u8));
+            ranks.start + 1 + inner.iter().rposition(|&entry| entry as u8 == least)?
+        } else {
+            return None;
+        };
+        (self.entry(split).depth() < DEEP).then_some(split)
+    }
+
+    /// The depth of a range of two or more, and where it splits, if that depth is below `most`.
+    pub fn split(&self, ranks: &Range<usize>, most: usize) -> Option<(usize, usize)> {
+        if let Some(split) = self.stored_split(ranks) {
+            return Some((self.entry(split).depth(), split)).filter(|&(depth, _)| depth < most);
+        }
+        let last = self.suffix(ranks.end - 1);
+        let depth =
+            Some(self.text.common(self.suffix(ranks.start), last, most)).filter(|&depth| depth < most)?;
+        let letter = |at: usize| {
+            (self.text.plain_len(at + depth, 1) == 1).then(|| self.text.word(at, depth).base(depth))
+        };
+        let split = match letter(last) {
+            None => ranks.end - 1,
+            greatest => self.search(ranks, |at| letter(at) < greatest),
+        };
+        Some((depth, split.clamp(ranks.start + 1, ranks.end - 1)))
+    }
+
+    /// Descends as in a Patricia trie, by the branching bases alone. The word starts every suffix
+    /// of the result or none.
+    #[inline(always)]
+    fn descend(&self, mut ranks: Range<usize>, word: Word) -> Range<usize> {
+        while ranks.len() > 1 {
+            let Some(split) = self.stored_split(&ranks) else { return self.bisect(ranks, word) };
+            let entry = self.entry(split);
+            if entry.depth() >= word.len {
+                break;
+            }
+            ranks =
+                if word.base(entry.depth()) >= entry.base() { split..ranks.end } else { ranks.start..split };
+        }
+        ranks
+    }
+
+    /// Finds a word by binary search, in a node that is too large or too deep for its entries.
+    fn bisect(&self, ranks: Range<usize>, word: Word) -> Range<usize> {
+        let is_less = |at: usize| {
+            let shared = self.text.shared(at, word);
+            shared < word.len
+                && (self.text.plain_len(at + shared, 1) == 0
+                    || self.text.word(at, shared).base(shared) < word.base(shared))
+        };
+        let start = self.search(&ranks, is_less);
+        // Most words are rare, and then their end is in sight.
+        let near = (start + 1..ranks.end.min(start + 64))
+            .find(|&rank| self.entry(rank).depth() < word.len.min(DEEP));
+        let rest = start..near.unwrap_or(ranks.end);
+        match near {
+            Some(_) if word.len <= DEEP => rest,
+            _ => start..self.search(&rest, |at| self.text.shared(at, word) == word.len),
+        }
+    }
+
+    /// Finds the suffixes that start with each word. Each step is taken for all the words before
+    /// the next, so that their cache misses overlap: give some dozens at a time.
+    pub fn find(&self, words: &[Word], found: &mut Vec<Range<usize>>) {
+        words.iter().for_each(|&word| prefetch(self.table, prefix_key(word, self.q)));
+        for &word in words {
+            let key = prefix_key(word, self.q);
+            prefetch(self.entries, self.table[key] as usize);
+            prefetch(self.entries, self.table[key + 1] as usize);
+        }
+        found.clear();
+        for &word in words {
+            let top = self.top(word);
+            let ranks = if word.len > self.q { self.descend(top, word) } else { top };
+            prefetch(self.suffixes, ranks.start);
+            found.push(ranks);
+        }
+        for at in found.iter().filter(|ranks| !ranks.is_empty()).map(|ranks| self.suffix(ranks.start)) {
+            prefetch(self.text.words, at / packed::BASES);
+            prefetch(self.text.stops, at / 64);
+        }
+        for (ranks, &word) in found.iter_mut().zip(words) {
+            if ranks.start < ranks.end && self.text.shared(self.suffix(ranks.start), word) < word.len {
+                ranks.end = ranks.start;
+            }
+        }
+    }
+}

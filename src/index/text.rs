@@ -1,0 +1,95 @@
+//! The stored text: packed bases, and a bit for each position that stops a suffix.
+
+use crate::dna::packed::{self, BASES};
+
+#[derive(Clone, Copy)]
+pub struct Text<'a> {
+    pub words: &'a [u64],
+    /// Set at ambiguous letters and after each record.
+    pub stops: &'a [u64],
+    /// Where the text, or the part of it in view, ends.
+    pub limit: usize,
+}
+
+/// Plain bases to look up: `len` of them from base `at` of packed `words`.
+#[derive(Clone, Copy)]
+pub struct Word<'a> {
+    pub words: &'a [u64],
+    pub at: usize,
+    pub len: usize,
+}
+
+impl Word<'_> {
+    /// The 32 bases from `offset`. Those past the word's end are arbitrary.
+    #[inline(always)]
+    pub fn window(&self, offset: usize) -> u64 {
+        packed::window(self.words, self.at + offset)
+    }
+
+    #[inline(always)]
+    pub fn base(&self, offset: usize) -> u8 {
+        let at = self.at + offset;
+        self.words.get(at / BASES).map_or(0, |word| (word >> (2 * (at % BASES))) as u8 & 3)
+    }
+
+    /// The word packed from its first base, with nothing after its last.
+    pub fn packed(&self) -> impl Iterator<Item = u64> {
+        (0..self.len)
+            .step_by(BASES)
+            .map(|offset| self.window(offset) & packed::mask(BASES.min(self.len - offset)))
+    }
+
+    /// Appends the packed reverse complement.
+    pub fn reverse_into(&self, words: &mut Vec<u64>) {
+        for done in (0..self.len).step_by(BASES) {
+            let count = BASES.min(self.len - done);
+            words.push(packed::reverse(!self.window(self.len - done - count)) >> (2 * (BASES - count)));
+        }
+    }
+}
+
+impl<'a> Text<'a> {
+    pub fn is_sound(&self) -> bool {
+        self.words.len() == 2 * self.stops.len() && self.stops.len() == self.limit.div_ceil(64)
+    }
+
+    /// The stored bases from `at`, stops or not.
+    #[inline(always)]
+    pub fn word(&self, at: usize, len: usize) -> Word<'a> {
+        Word { words: self.words, at, len }
+    }
+
+    /// The bases from `at` before the next stop, up to `most`.
+    #[inline(always)]
+    pub fn plain_len(&self, at: usize, most: usize) -> usize {
+        let most = most.min(self.limit.saturating_sub(at));
+        let mut len = 0;
+        loop {
+            let stops = packed::bits_from(self.stops, at + len);
+            len += stops.trailing_zeros() as usize;
+            if stops != 0 || len >= most {
+                return len.min(most);
+            }
+        }
+    }
+
+    /// How many of a word's first bases the suffix at `at` shares.
+    #[inline(always)]
+    pub fn shared(&self, at: usize, word: Word) -> usize {
+        let mut len = 0;
+        loop {
+            let differences = packed::window(self.words, at + len) ^ word.window(len);
+            let step = self.plain_len(at + len, differences.trailing_zeros() as usize / 2);
+            len += step;
+            if step < BASES || len >= word.len {
+                return len.min(word.len);
+            }
+        }
+    }
+
+    /// The common prefix of two suffixes, up to `most`.
+    #[inline(always)]
+    pub fn common(&self, first: usize, second: usize, most: usize) -> usize {
+        self.plain_len(second, self.shared(first, self.word(second, most)))
+    }
+}

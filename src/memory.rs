@@ -1,0 +1,7 @@
+//! Memory from the system: mapped files, large arrays, and how much there is to use.
+
+mod allowance;
+mod map;
+
+pub use allowance::{default_allowance, spell_size};
+pub use map::{LargeArray, map_file};

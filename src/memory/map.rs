@@ -1,0 +1,61 @@
+//! Memory maps.
+#![allow(unsafe_code)]
+
+use std::fs::File;
+use std::io;
+use std::marker::PhantomData;
+use std::ops::{Deref, DerefMut};
+
+use bytemuck::Pod;
+use memmap2::{Mmap, MmapMut};
+
+use super::spell_size;
+use crate::{Error, Result};
+
+/// Maps a whole file for reading.
+pub fn map_file(file: &File) -> io::Result<Mmap> {
+    // SAFETY: a map is sound while nobody writes to the file. dnasift never changes an index in
+    // place (a new one is renamed over it), and `Index::open` asks the same of its callers.
+    unsafe { Mmap::map(file) }
+}
+
+/// A zeroed array on huge pages where the system gives them: they are far cheaper to touch for
+/// the first time, and to read at random. Pages that are never touched take no memory.
+pub struct LargeArray<T> {
+    map: MmapMut,
+    len: usize,
+    item: PhantomData<T>,
+}
+
+impl<T: Pod> LargeArray<T> {
+    pub fn zeroed(len: usize) -> Result<Self> {
+        const HUGE_PAGE: usize = 2 << 20;
+        let mut bytes = (len * size_of::<T>()).max(1);
+        if bytes >= HUGE_PAGE {
+            bytes = bytes.next_multiple_of(HUGE_PAGE);
+        }
+        let refused = |e| Error::io(format!("cannot take {} of memory", spell_size(bytes as u64)), &e);
+        let map = MmapMut::map_anon(bytes).map_err(refused)?;
+        // Only advice: small pages work too.
+        #[cfg(target_os = "linux")]
+        let _ = map.advise(memmap2::Advice::HugePage);
+        let item = PhantomData;
+        Ok(Self { map, len, item })
+    }
+}
+
+impl<T: Pod> Deref for LargeArray<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        bytemuck::cast_slice(&self.map[..self.len * size_of::<T>()])
+    }
+}
+
+impl<T: Pod> DerefMut for LargeArray<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        bytemuck::cast_slice_mut(&mut self.map[..self.len * size_of::<T>()])
+    }
+}

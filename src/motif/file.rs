@@ -1,0 +1,143 @@
+//! Pattern files: FASTA, one motif a line, or a table.
+
+use std::sync::Arc;
+
+use super::{MAX_MOTIFS, MAX_TOTAL_BASES, Motif, table};
+use crate::input::{self, Observer};
+use crate::{Error, Input, Result};
+
+pub fn read(input: &Input, observer: &Arc<dyn Observer>) -> Result<Vec<Motif>> {
+    let text = input.read_text(observer)?;
+    let mut set = Set { file: input.name(), motifs: Vec::new(), bases: 0 };
+    let lines = input::lines(&text).filter(|(_, line)| !line.starts_with('#'));
+    let fasta_lines = lines.clone().filter(|(_, line)| !line.starts_with(';'));
+    let is_fasta = fasta_lines.clone().next().is_some_and(|(_, line)| line.starts_with('>'));
+    // Counting is much quicker than parsing. A table may have a title and a header besides.
+    let counted = lines.clone().filter(|(_, line)| !is_fasta || line.starts_with('>'));
+    if text.len() > MAX_MOTIFS && counted.count() > MAX_MOTIFS + 2 {
+        return Err(Error::input(set.file, TOO_MANY));
+    }
+    if is_fasta {
+        read_fasta(fasta_lines, &mut set)?;
+    } else if lines.clone().any(|(_, line)| table::has_separator(line)) {
+        table::read(&text, &mut set, observer.as_ref())?;
+    } else {
+        read_list(lines, &mut set)?;
+    }
+    if set.motifs.is_empty() {
+        return Err(Error::input(set.file, "the pattern file holds no motifs"));
+    }
+    Ok(set.motifs)
+}
+
+const TOO_MANY: &str = "there are more motifs than the limit of 10,000,000; split the file";
+
+/// The motifs read so far.
+pub(super) struct Set<'a> {
+    pub file: &'a str,
+    motifs: Vec<Motif>,
+    bases: usize,
+}
+
+impl Set<'_> {
+    pub fn add(&mut self, line: u64, motif: Result<Motif>) -> Result<()> {
+        let motif = motif.map_err(|error| Error::at_line(self.file, line, error))?;
+        self.bases += motif.body.classes.len();
+        if self.motifs.len() == MAX_MOTIFS {
+            return Err(Error::input(self.file, TOO_MANY));
+        } else if self.bases > MAX_TOTAL_BASES {
+            let cause = "the motifs together pass the limit of 1,000,000,000 bases; split the file";
+            return Err(Error::at_line(self.file, line, cause));
+        }
+        self.motifs.push(motif);
+        Ok(())
+    }
+}
+
+fn read_fasta<'a>(lines: impl Iterator<Item = (u64, &'a str)>, set: &mut Set) -> Result<()> {
+    let (mut lines, mut pattern) = (lines.peekable(), String::new());
+    while let Some((header_line, header)) = lines.next() {
+        let mut first_line = None;
+        pattern.clear();
+        while let Some((number, line)) = lines.next_if(|(_, line)| !line.starts_with('>')) {
+            first_line.get_or_insert(number);
+            pattern.push_str(line);
+        }
+        let name = header[1..].split_whitespace().next().unwrap_or_default();
+        set.add(first_line.unwrap_or(header_line), Motif::named(name, &pattern))?;
+    }
+    Ok(())
+}
+
+fn read_list<'a>(lines: impl Iterator<Item = (u64, &'a str)> + Clone, set: &mut Set) -> Result<()> {
+    let lines =
+        lines.map(|(number, line)| (number, line.trim_matches('"'))).filter(|(_, line)| !line.is_empty());
+    let headings = lines.clone().take(2).take_while(|(_, line)| table::is_heading(line)).count();
+    for (number, line) in lines.skip(headings) {
+        // `NAME MOTIF`, where the name can't be a part of the motif.
+        let spaced = |error| match line.split_once(' ') {
+            Some((name, pattern)) if !table::resembles_motif(name) && table::looks_like_dna(pattern) => {
+                Motif::named(name, pattern).map_err(|_| error)
+            }
+            _ => Err(error),
+        };
+        set.add(number, line.parse().or_else(spaced))?;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::Quiet;
+
+    fn parse(content: impl AsRef<[u8]>) -> Result<Vec<String>> {
+        let motifs = read(&Input::bytes("m.txt", content), &(Arc::new(Quiet) as _))?;
+        Ok(motifs.iter().map(|motif| format!("{}={}", motif.name(), motif.pattern())).collect())
+    }
+
+    #[test]
+    fn every_layout_gives_the_same_motifs() {
+        for text in [
+            "; note\n>fwd first\nGATT\nACA\n\n>rev\nccn{2,6}gg",
+            "# note\nfwd=GATTACA\r\nrev = CCN{2,6}GG\r\n",
+            "fwd GATTACA\nrev CCN{2,6}GG\n",
+            "fwd,GATTACA\nrev,\"CCN{2,6}GG\"\n",
+            "fwd,GATTACA\nrev,CCN{2,6}GG\n",
+            "GATTACA\tfwd\rCCN{2,6}GG\trev\r",
+            "\u{feff}Primers, May;;\n;;\nName;Sequence;Tm\nfwd;5'-GAT TAC A-3';51,5\n;;\nrev;CCN{2,6}GG;50,1\n",
+            "sep=;\nNr;Amorce;Séquence\n1;fwd;GATTACA\n2;rev;CCN{2,6}GG\n",
+            "#,Well,Sequence (5'-3'),Oligo name,Strand\n1,A1,GATTACA,fwd,R\n2,A2,\"CCN{2,6}GG\",rev,R\n",
+            "DNA\n\"name\",\"motif\",\"note\"\n\"fwd\",\"GATTACA\",\"two\nlines\"\n\"rev\",\"CCN{2,6}GG\",\"\"\n",
+            "name\tadapter\tsequence\nfwd\tACGTACGT\tGATTACA\nrev\tACGTACGT\tCCN{2,6}GG\n",
+            ",fwd , GATTACA,\n,rev, CCN{2,6}GG ,\n",
+        ] {
+            assert_eq!(parse(text).unwrap(), ["fwd=GATTACA", "rev=CCN{2,6}GG"], "{text}");
+            let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+            assert_eq!(parse(wide).unwrap(), ["fwd=GATTACA", "rev=CCN{2,6}GG"], "{text}");
+        }
+        assert_eq!(parse("Primer list\nSequence\nacgt\n").unwrap(), ["ACGT=ACGT"]);
+        assert_eq!(parse("A,GATC\nB,WGATAR\n").unwrap(), ["A=GATC", "B=WGATAR"]);
+        assert_eq!(parse(b"s\xe9t;ACGT\n").unwrap(), ["sét=ACGT"]);
+    }
+
+    #[test]
+    fn no_row_is_dropped_or_guessed_at_in_silence() {
+        for (text, says) in [
+            ("GATTZCA\nACGT\n", "line 1: bad motif at character 5"),
+            ("a,GATTZCA\nb1,ACGT\n", "line 1: bad motif"),
+            ("name,sequence\r\n\r\np1,\r\np2,ACGT\r\n", "line 3: bad motif"),
+            ("name,sequence\rp1,???\rp2,ACGT\r", "line 2: bad motif"),
+            (">a\n>b\nACGT\n", "line 1: bad motif"),
+            ("name,forward,reverse\np1,ACGTAC,GGTTAA\n", "can't tell which column"),
+            ("GATA,WGATAR\nTATA,TATAWA\n", "can't tell which column"),
+            ("x1,y1\nx2,y2\n", "can't tell which column"),
+            ("p1,ACGT,\"open\np2,GGCC,x\n", "quote"),
+            ("# nothing\n", "no motifs"),
+            ("PK\x03\x04", "save the sheet as CSV"),
+        ] {
+            let message = parse(text).unwrap_err().to_string();
+            assert!(message.starts_with("m.txt") && message.contains(says), "{text}: {message}");
+        }
+    }
+}

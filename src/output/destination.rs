@@ -1,0 +1,160 @@
+//! Where output goes. A regular file is written under a hidden name beside its own, and renamed
+//! when the whole run has succeeded.
+
+use std::fs::{self, File, OpenOptions, Permissions};
+use std::io::{self, Write};
+use std::os::fd::AsFd;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use super::{bgzf, format};
+use crate::pipeline::lock;
+use crate::{Error, Result};
+
+const BUFFER: usize = 64 << 10;
+
+/// The hidden files of this process. Holding the lock keeps any from being made or renamed.
+static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// Removes every unfinished file, then calls `exit`, which must end the process.
+pub fn abandon_all(exit: impl FnOnce()) {
+    let drafts = lock(&DRAFTS);
+    drafts.iter().for_each(|draft| drop(fs::remove_file(draft)));
+    exit();
+}
+
+/// A file under its hidden name. Dropping it removes it.
+struct Draft {
+    hidden: PathBuf,
+    target: PathBuf,
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        let mut drafts = lock(&DRAFTS);
+        if let Some(index) = drafts.iter().position(|draft| *draft == self.hidden) {
+            let _ = fs::remove_file(drafts.swap_remove(index));
+        }
+    }
+}
+
+pub struct Destination {
+    name: String,
+    file: File,
+    draft: Option<Draft>,
+    /// Dropped unwritten if the run fails, so that an early error leaves no lone header.
+    buffer: Vec<u8>,
+    encoder: Option<bgzf::Encoder>,
+}
+
+impl Destination {
+    /// A file, or standard output for `None`. A name that ends in `.gz` gets BGZF.
+    pub fn create(path: Option<&Path>) -> Result<Self> {
+        let Some(path) = path else {
+            let name = "standard output".to_owned();
+            let file = io::stdout().as_fd().try_clone_to_owned().map_err(|e| failure(&name, &e))?;
+            return Ok(Self { name, file: file.into(), draft: None, buffer: Vec::new(), encoder: None });
+        };
+        if let ending @ ("bz2" | "xz" | "zst" | "zip") = &format::ending(path)[..] {
+            let name = path.display();
+            return Err(Error::request(format_args!(
+                "{name}: dnasift does not write .{ending}; use .gz, or pipe the output"
+            )));
+        }
+        Ok(Self { encoder: format::is_bgzf(path).then(bgzf::Encoder::new), ..Self::uncompressed(path)? })
+    }
+
+    /// A file whose name has no bearing on its content.
+    pub fn uncompressed(path: &Path) -> Result<Self> {
+        let name = path.display().to_string();
+        let (file, draft) = open(path).map_err(|e| failure(&name, &e))?;
+        Ok(Self { name, file, draft, buffer: Vec::new(), encoder: None })
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        let written = match &mut self.encoder {
+            Some(encoder) => encoder.write(bytes, &mut self.file),
+            None if self.buffer.len() + bytes.len() <= BUFFER => self.buffer.write_all(bytes),
+            None => self
+                .file
+                .write_all(self.buffer.drain(..).as_slice())
+                .and_then(|()| self.file.write_all(bytes)),
+        };
+        written.map_err(|e| failure(&self.name, &e))
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        let flushed = match self.encoder.take() {
+            Some(encoder) => encoder.finish(&mut self.file),
+            None => self.file.write_all(self.buffer.drain(..).as_slice()),
+        };
+        flushed.map_err(|e| failure(&self.name, &e))
+    }
+
+    /// Waits until what was written is on the disk, so that it outlives a power cut.
+    pub fn sync(&mut self) -> Result<()> {
+        self.flush()?;
+        if self.draft.is_some() { self.file.sync_data().map_err(|e| failure(&self.name, &e)) } else { Ok(()) }
+    }
+
+    /// Ends the outputs of a run. None gets its name until all are written.
+    pub fn finish(all: impl IntoIterator<Item = Self>) -> Result<()> {
+        let mut all: Vec<Self> = all.into_iter().collect();
+        all.iter_mut().try_for_each(Self::flush)?;
+        let mut drafts = lock(&DRAFTS);
+        let renamed = all.iter().try_for_each(|Self { name, draft, .. }| {
+            let Some(Draft { hidden, target }) = draft else { return Ok(()) };
+            fs::rename(hidden, target).map_err(|e| failure(name, &e))?;
+            drafts.retain(|draft| draft != hidden);
+            Ok(())
+        });
+        drop(drafts);
+        renamed
+    }
+}
+
+fn failure(name: &str, error: &io::Error) -> Error {
+    Error::io(format_args!("cannot write {name}"), error)
+}
+
+fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
+    let existing = fs::metadata(path).ok();
+    // `/dev/stdout` may stand for a regular file, which the shell has opened and others write to.
+    let is_descriptor =
+        ["/dev/fd", "/dev/stdout", "/dev/stderr", "/proc"].iter().any(|folder| path.starts_with(folder));
+    if existing.is_some() {
+        let file = OpenOptions::new().append(true).open(path)?;
+        if is_descriptor || !file.metadata()?.is_file() {
+            return Ok((file, None));
+        }
+    }
+    let target = follow_links(path)?;
+    let folder = target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    if !folder.is_dir() || path.as_os_str().as_encoded_bytes().ends_with(b"/") {
+        let missing = if folder.is_dir() { path } else { folder };
+        return Err(io::Error::other(format!("there is no folder {}; create it first", missing.display())));
+    }
+    let mut drafts = lock(&DRAFTS);
+    let create = |hidden: &Path| File::create_new(hidden);
+    let (file, hidden) =
+        tempfile::Builder::new().prefix(".dnasift-").suffix(".part").make_in(folder, create)?.keep()?;
+    drafts.push(hidden.clone());
+    if let Some(older) = existing {
+        // Some file systems have no permissions to keep.
+        let _ = file.set_permissions(Permissions::from_mode(older.permissions().mode() & 0o777));
+    }
+    Ok((file, Some(Draft { hidden, target })))
+}
+
+/// The file that a path leads to, which need not exist yet.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..40 {
+        match fs::read_link(&path) {
+            Ok(target) => path = path.parent().unwrap_or(Path::new("")).join(target),
+            Err(_) => return Ok(path),
+        }
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}

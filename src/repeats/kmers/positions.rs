@@ -1,0 +1,224 @@
+//! Where the listed k-mers are: a second pass over a recording of the blocks, so that a pipe works.
+//!
+//! If the listed k-mers don't fit in memory, each pass looks for as many as do, and records its
+//! finds with each block for the next.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
+
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
+
+use super::counts::Budget;
+use super::store::Layout;
+use crate::dna::{Block, Strand, rolling};
+use crate::pipeline::{self, MORE, Outbox};
+use crate::{Error, Result};
+
+/// One occurrence of a listed k-mer.
+pub struct Site<'a> {
+    pub id: &'a str,
+    pub record: u64,
+    pub input: u32,
+    pub position: u64,
+    pub strand: Strand,
+    pub kmer: u128,
+    pub count: u64,
+}
+
+/// An unnamed temporary file that is written once and then read.
+struct Tape(BufWriter<File>);
+
+impl Tape {
+    fn new() -> Result<Self> {
+        Ok(Self(BufWriter::new(tempfile::tempfile().map_err(Error::scratch)?)))
+    }
+
+    fn write<T: Pod>(&mut self, items: &[T]) -> Result<()> {
+        self.0.write_all(cast_slice(items)).map_err(Error::scratch)
+    }
+
+    fn rewind(self) -> Result<BufReader<File>> {
+        let mut file = self.0.into_inner().map_err(|error| Error::scratch(error.into_error()))?;
+        file.rewind().map_err(Error::scratch)?;
+        Ok(BufReader::new(file))
+    }
+}
+
+/// The listed k-mers in order, each as its high and low half and its count.
+pub struct Listed {
+    tape: Tape,
+    count: usize,
+}
+
+impl Listed {
+    pub fn new() -> Result<Self> {
+        Ok(Self { tape: Tape::new()?, count: 0 })
+    }
+
+    pub fn append(&mut self, kmers: &[(u128, u64)]) -> Result<()> {
+        self.count += kmers.len();
+        kmers
+            .iter()
+            .try_for_each(|&(kmer, count)| self.tape.write(&[(kmer >> 64) as u64, kmer as u64, count]))
+    }
+}
+
+/// Blocks on a tape.
+pub struct Recording(Tape);
+
+#[derive(Default)]
+struct Recorded {
+    codes: Vec<u8>,
+    /// Each span's start in the codes, its position, record and input, and where its id ends.
+    spans: Vec<[u64; 5]>,
+    ids: Vec<u8>,
+    /// The start and the count of each k-mer found so far.
+    finds: Vec<[u64; 2]>,
+}
+
+impl Recording {
+    pub fn new() -> Result<Self> {
+        Tape::new().map(Self)
+    }
+
+    pub fn encode(block: &Block) -> Vec<u8> {
+        let mut recorded = Recorded { codes: block.codes.clone(), ..Recorded::default() };
+        for span in &block.spans {
+            recorded.ids.extend_from_slice(block.id(span).as_bytes());
+            recorded.spans.push([
+                span.own.start as u64,
+                span.position,
+                span.record,
+                span.input.into(),
+                recorded.ids.len() as u64,
+            ]);
+        }
+        recorded.encode()
+    }
+
+    pub fn append(&mut self, encoded: &[u8]) -> Result<()> {
+        self.0.write(encoded)
+    }
+}
+
+impl Recorded {
+    fn encode(&self) -> Vec<u8> {
+        let lengths = [self.codes.len(), self.spans.len(), self.ids.len(), self.finds.len()];
+        [cast_slice(&lengths), &self.codes[..], cast_slice(&self.spans), &self.ids, cast_slice(&self.finds)]
+            .concat()
+    }
+
+    /// Reads the next block, if there is one.
+    fn read(&mut self, tape: &mut BufReader<File>) -> io::Result<Option<()>> {
+        fn fill<T: Pod>(items: &mut Vec<T>, len: usize, tape: &mut impl Read) -> io::Result<()> {
+            items.resize(len, T::zeroed());
+            tape.read_exact(cast_slice_mut(items))
+        }
+        if tape.fill_buf()?.is_empty() {
+            return Ok(None);
+        }
+        let mut lengths = [0_usize; 4];
+        tape.read_exact(cast_slice_mut(&mut lengths))?;
+        fill(&mut self.codes, lengths[0], tape)?;
+        fill(&mut self.spans, lengths[1], tape)?;
+        fill(&mut self.ids, lengths[2], tape)?;
+        fill(&mut self.finds, lengths[3], tape).map(Some)
+    }
+
+    fn site(&self, [at, count]: [u64; 2], layout: Layout) -> Site<'_> {
+        let span = self.spans.partition_point(|span| span[0] <= at) - 1;
+        let ([first, position, record, input, id_end], id_start) =
+            (self.spans[span], span.checked_sub(1).map_or(0, |before| self.spans[before][4]));
+        let id = str::from_utf8(&self.ids[id_start as usize..id_end as usize]).unwrap_or_default();
+        let (forward, reverse) = rolling::values(&self.codes[at as usize..][..layout.k]);
+        let (kmer, strand) = if layout.canonical && reverse < forward {
+            (reverse, Strand::Reverse)
+        } else {
+            (forward, Strand::Forward)
+        };
+        Site { id, record, input: input as u32, position: position + at - first, strand, kmer, count }
+    }
+}
+
+/// Some listed k-mers, to look up.
+struct Table {
+    entries: Vec<[u64; 3]>,
+    /// Where the entries start whose distance from the first has each value of its leading bits.
+    starts: Vec<u32>,
+    first: u128,
+    shift: u32,
+}
+
+fn value(entry: &[u64; 3]) -> u128 {
+    u128::from(entry[0]) << 64 | u128::from(entry[1])
+}
+
+impl Table {
+    fn read(tape: &mut impl Read, count: usize) -> io::Result<Self> {
+        let mut entries = vec![[0; 3]; count];
+        tape.read_exact(cast_slice_mut(&mut entries))?;
+        let (first, last) = (entries.first().map_or(0, value), entries.last().map_or(0, value));
+        let shift = (128 - (last - first).leading_zeros()).saturating_sub(count.max(2).ilog2() + 1);
+        let mut starts = Vec::new();
+        for (index, entry) in entries.iter().enumerate() {
+            starts.resize(((value(entry) - first) >> shift) as usize + 1, index as u32);
+        }
+        starts.push(count as u32);
+        Ok(Self { entries, starts, first, shift })
+    }
+
+    fn count(&self, kmer: u128) -> Option<u64> {
+        let bucket = usize::try_from(kmer.checked_sub(self.first)? >> self.shift).ok()?;
+        let &[start, end] = self.starts.get(bucket..)?.first_chunk()?;
+        let entries = &self.entries[start as usize..end as usize];
+        entries.binary_search_by_key(&kmer, value).ok().map(|index| entries[index][2])
+    }
+}
+
+/// What a pass makes of a block: the block with its finds, or in the last pass, results.
+enum Outcome<R> {
+    Recorded(Vec<u8>),
+    Converted(R),
+}
+
+pub fn replay<R: Send>(
+    mut recording: Recording,
+    listed: Listed,
+    layout: Layout,
+    budget: Budget,
+    convert: impl Fn(&[Site]) -> R + Sync,
+    mut sink: impl FnMut(R) -> Result<()> + Send,
+) -> Result<()> {
+    // An entry takes 24 bytes and up to 8 of index; half the memory is for the blocks under way.
+    let capacity = (budget.bytes / 64).clamp(16, u32::MAX as usize);
+    let (mut left, mut kmers) = (listed.count, listed.tape.rewind()?);
+    while left > 0 {
+        let table = Table::read(&mut kmers, left.min(capacity)).map_err(Error::scratch)?;
+        left -= table.entries.len();
+        let mut blocks = std::mem::replace(&mut recording, Recording::new()?).0.rewind()?;
+        let next = |block: &mut Recorded| block.read(&mut blocks).map_err(Error::scratch).transpose();
+        let work = |block: &mut Recorded, read: Result<()>, outbox: &Outbox<Outcome<R>>| {
+            read?;
+            rolling::each_kmer(&block.codes, layout.k, |at, forward: u128, reverse| {
+                let count = table.count(if layout.canonical { forward.min(reverse) } else { forward });
+                block.finds.extend(count.map(|count| [at as u64, count]));
+            });
+            if left > 0 {
+                return outbox.send(Outcome::Recorded(block.encode()));
+            }
+            block.finds.sort_unstable();
+            block.finds.chunks(budget.chunk).try_for_each(|finds| {
+                let sites: Vec<_> = finds.iter().map(|&find| block.site(find, layout)).collect();
+                outbox.send(Outcome::Converted(convert(&sites)))
+            })
+        };
+        pipeline::ordered(&mut budget.workers(), next, work, |outcome| {
+            match outcome {
+                Outcome::Recorded(block) => recording.append(&block),
+                Outcome::Converted(results) => sink(results),
+            }
+            .and(MORE)
+        })?;
+    }
+    Ok(())
+}

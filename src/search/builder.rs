@@ -1,0 +1,92 @@
+//! The options of a motif search.
+
+use super::pattern::{Patterns, Rules};
+use super::{Algorithm, Scanner};
+use crate::dna::{Ambiguity, Circles, Strands};
+use crate::simd::Simd;
+use crate::{Motif, Result};
+
+/// The options of a [`Scanner`]. By default it finds exact hits on both strands of linear records.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct ScannerBuilder {
+    pub(super) rules: Rules,
+    algorithm: Algorithm,
+    circles: Circles,
+}
+
+impl ScannerBuilder {
+    /// The strands to search.
+    pub fn strands(mut self, strands: Strands) -> Self {
+        self.rules.strands = strands;
+        self
+    }
+
+    /// Gives a motif that is its own reverse complement one hit a site, on [`crate::Strand::Both`].
+    pub fn merge_palindromes(mut self, merge: bool) -> Self {
+        self.rules.merge_palindromes = merge;
+        self
+    }
+
+    /// Allows substitutions, fewer than each motif's length.
+    pub fn mismatches(mut self, most: usize) -> Self {
+        self.rules.mismatches = most;
+        self
+    }
+
+    /// Allows substitutions, insertions and deletions, with one hit a site. It can't be combined
+    /// with mismatches or variable spacers.
+    pub fn edits(mut self, most: usize) -> Self {
+        self.rules.edits = most;
+        self
+    }
+
+    /// Makes this many letters at each motif's 5′ end match exactly.
+    pub fn exact_5prime(mut self, letters: usize) -> Self {
+        self.rules.exact_5prime = letters;
+        self
+    }
+
+    /// Makes this many letters at each motif's 3′ end match exactly.
+    pub fn exact_3prime(mut self, letters: usize) -> Self {
+        self.rules.exact_3prime = letters;
+        self
+    }
+
+    /// When an ambiguous base of the sequence matches.
+    pub fn ambiguity(mut self, ambiguity: Ambiguity) -> Self {
+        self.rules.ambiguity = ambiguity;
+        self
+    }
+
+    /// Makes every record a circle, or none. A hit over the origin ends past the record's length.
+    pub fn circular(mut self, circular: bool) -> Self {
+        self.circles = if circular { Circles::All } else { Circles::None };
+        self
+    }
+
+    /// Makes the records with this id circles. It can be called more than once.
+    pub fn circular_id(mut self, id: &str) -> Self {
+        match &mut self.circles {
+            Circles::None => self.circles = Circles::Named([id.to_owned()].into()),
+            Circles::Named(ids) => drop(ids.insert(id.to_owned())),
+            Circles::All => {}
+        }
+        self
+    }
+
+    /// Forces an algorithm. This changes only the speed.
+    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.algorithm = algorithm;
+        self
+    }
+
+    /// Prepares the search. It fails if the options don't suit each other, a motif or the algorithm.
+    pub fn build(&self, motifs: &[Motif]) -> Result<Scanner> {
+        self.build_for(motifs, Simd::chosen())
+    }
+
+    pub(crate) fn build_for(&self, motifs: &[Motif], simd: Simd) -> Result<Scanner> {
+        Scanner::assemble(Patterns::new(motifs, &self.rules)?, self.circles.clone(), self.algorithm, simd)
+    }
+}

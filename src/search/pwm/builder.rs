@@ -1,0 +1,118 @@
+//! The options of a matrix search.
+
+use rayon::prelude::*;
+
+use super::distribution::Distribution;
+use super::weights::Weights;
+use super::{MatrixScanner, Probe};
+use crate::dna::{Strand, Strands};
+use crate::search::finder::Label;
+use crate::simd::Simd;
+use crate::{Error, Matrix, Result};
+
+/// The options of a [`MatrixScanner`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct MatrixScannerBuilder {
+    strands: Strands,
+    pseudocount: f64,
+    background: [f64; 4],
+    threshold: Threshold,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Threshold {
+    PValue(f64),
+    Score(f64),
+}
+
+impl Default for MatrixScannerBuilder {
+    fn default() -> Self {
+        Self {
+            strands: Strands::Both,
+            pseudocount: 0.1,
+            background: [0.25; 4],
+            threshold: Threshold::PValue(1e-4),
+        }
+    }
+}
+
+impl MatrixScannerBuilder {
+    /// The strands to search.
+    pub fn strands(mut self, strands: Strands) -> Self {
+        self.strands = strands;
+        self
+    }
+
+    /// The count that is shared out over each column in proportion to the background: 0.1 by default.
+    pub fn pseudocount(mut self, pseudocount: f64) -> Self {
+        self.pseudocount = pseudocount;
+        self
+    }
+
+    /// The frequencies of A, C, G and T, which are scaled to sum to 1.
+    pub fn background(mut self, frequencies: [f64; 4]) -> Self {
+        self.background = frequencies;
+        self
+    }
+
+    /// Makes a window a hit if its p-value is at most this. It replaces any other threshold.
+    pub fn p_value(mut self, most: f64) -> Self {
+        self.threshold = Threshold::PValue(most);
+        self
+    }
+
+    /// Makes a window a hit if its score is at least this. It replaces any other threshold.
+    pub fn min_score(mut self, least: f64) -> Self {
+        self.threshold = Threshold::Score(least);
+        self
+    }
+
+    /// Prepares the search. It fails if an option is out of its range.
+    pub fn build(&self, matrices: &[Matrix]) -> Result<MatrixScanner> {
+        self.build_for(matrices, Simd::chosen())
+    }
+
+    pub(super) fn build_for(&self, matrices: &[Matrix], simd: Simd) -> Result<MatrixScanner> {
+        self.check().map_err(Error::request)?;
+        let total: f64 = self.background.iter().sum();
+        let background = self.background.map(|frequency| frequency / total);
+        let prepare = |matrix: &Matrix| {
+            let weights = Weights::new(matrix, self.pseudocount, background);
+            let (distribution, allowance) = match self.threshold {
+                Threshold::PValue(most) => Distribution::up_to_p_value(&weights, background, most),
+                Threshold::Score(least) => {
+                    let allowance = weights.allowance(least);
+                    (Distribution::up_to(&weights, background, allowance), allowance)
+                }
+            };
+            ((weights, distribution), allowance)
+        };
+        let (scorers, allowances): (Vec<_>, Vec<_>) = matrices.par_iter().map(prepare).unzip();
+        let mut probes = Vec::new();
+        for (index, ((forward, _), allowance)) in scorers.iter().zip(allowances).enumerate() {
+            for &strand in self.strands.each().iter().filter(|_| allowance >= 0) {
+                let weights = if strand == Strand::Reverse { forward.reversed() } else { forward.clone() };
+                probes.push(Probe { label: Label::new(index, strand), weights, allowance });
+            }
+        }
+        Ok(MatrixScanner::assemble(scorers, probes, simd))
+    }
+
+    fn check(&self) -> Result<(), &'static str> {
+        let total: f64 = self.background.iter().sum();
+        match self.threshold {
+            Threshold::PValue(most) if !(most > 0.0 && most <= 1.0) => {
+                Err("the p-value must be above 0 and at most 1")
+            }
+            Threshold::Score(least) if !least.is_finite() => Err("the least score must be a finite number"),
+            _ if !(0.0..=1e100).contains(&self.pseudocount) => Err("the pseudocount must be 0 or more"),
+            _ if !(total.is_finite()
+                && self.background.iter().all(|&part| part > 0.0 && part / total >= 1e-9)) =>
+            {
+                Err("the background must be four frequencies above 0, for A, C, G and T")
+            }
+            _ => Ok(()),
+        }
+    }
+}

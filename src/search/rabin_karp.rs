@@ -1,0 +1,194 @@
+//! Karp and Rabin (1987), for many pieces in one pass. The rolling value of up to 32 bases is the
+//! packed bases themselves, so it has no modulus, and rolls by a shift. A Bloom filter that fits
+//! the cache rejects most positions, a hash table of seeds the rest, and the verifier decides.
+//!
+//! With seeds from `stride` neighbouring offsets of each piece, only every `stride`-th position
+//! needs a look.
+
+use std::ops::Range;
+
+use super::engine::{Engine, Found, Needs, Text};
+use super::finder::Overflow;
+use super::piece::Pieces;
+use super::seed;
+use crate::dna::packed::{self, BASES};
+use crate::dna::set_bits;
+use crate::pipeline::pieces;
+use crate::simd::{Backend, Kernel, Simd, prefetch};
+
+/// How one pass looks at the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pass {
+    /// The bases of a seed.
+    pub key_len: usize,
+    /// 1, 2, 4 or 8.
+    pub stride: usize,
+}
+
+impl Pass {
+    /// The bases of a piece that its seeds for this pass cover together.
+    pub fn window(self) -> usize {
+        self.key_len + self.stride - 1
+    }
+}
+
+/// Where the seeds of a piece come from: the starts of its windows, and the errors of each.
+#[derive(Clone, Debug)]
+pub struct Seeding {
+    pub windows: Vec<usize>,
+    pub errors: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Seed {
+    key: u64,
+    piece: u32,
+    offset: u32,
+}
+
+pub struct RabinKarp {
+    pass: Pass,
+    /// Each key sets two bits of one word. The length is a power of two.
+    filter: Vec<u64>,
+    /// The seeds of bucket `b` are `seeds[buckets[b]..buckets[b + 1]]`.
+    buckets: Vec<u32>,
+    seeds: Vec<Seed>,
+    /// The least and the greatest offset of a seed.
+    offsets: (usize, usize),
+    simd: Simd,
+}
+
+/// The high bits of the product depend on every base; those index the tables.
+#[inline(always)]
+fn hash(key: u64) -> u64 {
+    key.wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+/// The place of a hash in a table of `len`, a power of two above 1.
+#[inline(always)]
+fn slot(hash: u64, len: usize) -> usize {
+    (hash >> (len.leading_zeros() + 1)) as usize
+}
+
+#[inline(always)]
+fn filter_bits(hash: u64) -> [u64; 2] {
+    [hash >> 32 & 63, hash >> 38 & 63]
+}
+
+impl RabinKarp {
+    pub fn new(pieces: &Pieces, pass: Pass, seedings: &[(u32, &Seeding)], simd: Simd) -> Self {
+        let mut unsorted = Vec::with_capacity(seedings.len() * pass.stride);
+        let mut offsets = (usize::MAX, 0);
+        for &(id, seeding) in seedings {
+            let piece = pieces.get(id);
+            for offset in seeding.windows.iter().flat_map(|&window| window..window + pass.stride) {
+                offsets = (offsets.0.min(offset), offsets.1.max(offset));
+                let classes = &pieces.classes(piece)[offset..offset + pass.key_len];
+                let mut add = |key, _| unsorted.push(Seed { key, piece: id, offset: offset as u32 });
+                match piece.is_word {
+                    true => add(packed::word(classes), 0),
+                    false => seed::each_word(classes, seeding.errors, &mut add),
+                }
+            }
+        }
+        // 64 bits a key while that fits the L2 cache, and never under 16.
+        let words = unsorted.len().clamp(512, 1 << 16).max(unsorted.len() / 4).next_power_of_two();
+        let mut filter = vec![0; words];
+        let bucket_count = unsorted.len().max(2).next_power_of_two();
+        let mut buckets = vec![0_u32; bucket_count + 1];
+        for hash in unsorted.iter().map(|seed| hash(seed.key)) {
+            filter[slot(hash, words)] |=
+                filter_bits(hash).map(|bit| 1 << bit).into_iter().fold(0, |a, b| a | b);
+            buckets[slot(hash, bucket_count)] += 1;
+        }
+        (1..=bucket_count).for_each(|bucket| buckets[bucket] += buckets[bucket - 1]);
+        let mut seeds = vec![Seed::default(); unsorted.len()];
+        for seed in unsorted.into_iter().rev() {
+            let next = &mut buckets[slot(hash(seed.key), bucket_count)];
+            *next -= 1;
+            seeds[*next as usize] = seed;
+        }
+        Self { pass, filter, buckets, seeds, offsets, simd }
+    }
+
+    /// Of the 32 positions of `low`, those that the filter lets through.
+    #[inline(always)]
+    fn sift<const STRIDE: usize>(&self, low: u64, high: u64) -> u64 {
+        let (mask, both) = (packed::mask(self.pass.key_len), u128::from(low) | u128::from(high) << 64);
+        let mut passed = 0;
+        for step in (0..BASES / STRIDE).rev() {
+            let hash = hash((both >> (2 * step * STRIDE)) as u64 & mask);
+            let (word, [first, second]) = (self.filter[slot(hash, self.filter.len())], filter_bits(hash));
+            passed = passed << STRIDE | (word >> first & word >> second & 1);
+        }
+        passed
+    }
+}
+
+impl Engine for RabinKarp {
+    fn needs(&self) -> Needs {
+        Needs { classes: 0, packed: true }
+    }
+
+    fn find(&self, text: &Text, starts: Range<usize>, found: &mut Found) -> Result<(), Overflow> {
+        self.simd.run(Search { table: self, text, starts, found })
+    }
+}
+
+struct Search<'a> {
+    table: &'a RabinKarp,
+    text: &'a Text<'a>,
+    starts: Range<usize>,
+    found: &'a mut Found,
+}
+
+impl Kernel for Search<'_> {
+    type Output = Result<(), Overflow>;
+
+    #[inline(always)]
+    fn run<B: Backend>(self, _: B) -> Self::Output {
+        /// The words that each step below takes before the next, so that its cache misses overlap.
+        const BATCH: usize = 128;
+        let Self { table, text, starts, found } = self;
+        let (words, mask) = (&text.forms.packed, packed::mask(table.pass.key_len));
+        let last = (starts.end + table.offsets.1).min(text.codes.len());
+        let (mut candidates, mut matches) = (Vec::new(), Vec::new());
+        for batch in pieces((starts.start + table.offsets.0) / BASES..last.div_ceil(BASES), BATCH) {
+            let mut passed = [0; BATCH];
+            for (passed, pair) in passed.iter_mut().zip(words[batch.start..=batch.end].windows(2)) {
+                *passed = match table.pass.stride {
+                    1 => table.sift::<1>(pair[0], pair[1]),
+                    2 => table.sift::<2>(pair[0], pair[1]),
+                    4 => table.sift::<4>(pair[0], pair[1]),
+                    _ => table.sift::<8>(pair[0], pair[1]),
+                };
+            }
+            candidates.clear();
+            for (pair, passed) in passed.as_chunks().0.iter().enumerate() {
+                let [low, high] = *passed;
+                for at in set_bits(low | high << BASES).map(|bit| BASES * (batch.start + 2 * pair) + bit) {
+                    let key = packed::window(words, at) & mask;
+                    let bucket = slot(hash(key), table.buckets.len() - 1);
+                    prefetch(&table.buckets, bucket);
+                    candidates.push((at, key, bucket));
+                }
+            }
+            for &(_, _, bucket) in &candidates {
+                prefetch(&table.seeds, table.buckets[bucket] as usize);
+            }
+            for &(at, key, bucket) in &candidates {
+                for seed in &table.seeds[table.buckets[bucket] as usize..table.buckets[bucket + 1] as usize] {
+                    let start = at.wrapping_sub(seed.offset as usize);
+                    if seed.key == key && starts.contains(&start) {
+                        prefetch(&text.pieces.list, seed.piece as usize);
+                        matches.push((seed.piece, start));
+                    }
+                }
+                if matches.len() >= 256 {
+                    matches.drain(..).try_for_each(|(piece, start)| found.verify(text, piece, start))?;
+                }
+            }
+        }
+        matches.into_iter().try_for_each(|(piece, start)| found.verify(text, piece, start))
+    }
+}
