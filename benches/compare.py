@@ -1,0 +1,116 @@
+#!/usr/bin/env python3
+"""Times dnasift beside its peers, on Debian: compare.py [--runs N] [WORKLOAD...]
+
+It builds dnasift, installs the peers, lays out the data, checks each table's number of rows, and
+prints the medians of alternating runs. It fails if a target is missed.
+"""
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from peers import data, install
+from peers.workloads import WORKLOADS, Workload
+
+ROOT = Path(__file__).resolve().parent.parent
+MIB = 1024  # in the kilobytes that GNU time reports
+
+
+def seconds(command: str, output: str) -> float:
+    """The wall time of one run. Earlier output is removed and flushed before the clock starts."""
+    Path(output).unlink(missing_ok=True)
+    os.sync()
+    with open(output, "wb") as out, open("stderr.log", "wb") as log:
+        start = time.perf_counter()
+        done = subprocess.run(["sh", "-c", command], stdout=out, stderr=log, check=False)
+        elapsed = time.perf_counter() - start
+    if done.returncode != 0:
+        sys.exit(f"{command} failed:\n{Path('stderr.log').read_text()}")
+    return elapsed
+
+
+def peak_mib(command: str) -> float:
+    seconds(f"env time -f %M -o peak.log {command}", "ours.out")
+    return int(Path("peak.log").read_text()) / MIB
+
+
+def lines(path: str) -> int:
+    with open(path, "rb") as file:
+        return sum(1 for _ in file)
+
+
+def measure(workload: Workload, runs: int, alone: bool) -> bool:
+    """Prints a workload's row of the table, and tells whether its targets are met."""
+    ours = f"dnasift -j2 {workload.arguments}"
+    for product, command in workload.needs:
+        if not Path(product).exists():
+            seconds(command, "setup.out")
+    peak = peak_mib(ours)
+    rows = workload.rows(lines("ours.out"))
+    if workload.expected is not None and rows not in workload.expected:
+        sys.exit(f"{workload.name}: {rows} rows, but {workload.expected} are right")
+    mine, theirs = [], []
+    for _ in range(runs):
+        mine.append(seconds(ours, "ours.out"))
+        theirs.append(float("nan") if alone else seconds(workload.peer, "peer.out"))
+    own, peer = statistics.median(mine), statistics.median(theirs)
+    met = (alone or peer / own >= workload.ratio) and peak <= workload.memory
+    cells = [
+        workload.name,
+        f"{rows:,}" if rows > 0 else "",
+        f"{own:.3f} s",
+        f"{peak:.0f} MiB",
+        workload.peer_name,
+        f"{peer:.2f} s",
+        f"{peer / own:.1f}×",
+        f"{workload.ratio:g}×" + ("" if met else " MISSED"),
+    ]
+    print("|", " | ".join(cells), "|", flush=True)
+    return met
+
+
+def check_index() -> bool:
+    """Prints the size of the index and the time of one query."""
+    per_base = Path("chrX.dsi").stat().st_size / data.CHRX_BASES
+    query = f"exec dnasift query chrX.dsi -p {data.ALU}"
+    latency = 1000 * statistics.median(seconds(query, "ours.out") for _ in range(21))
+    print(f"\nindex: {per_base:.2f} bytes a base (target 7); one query: {latency:.1f} ms (target 10)")
+    return per_base <= 7 and latency < 10
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="WORKLOAD", help="all of them by default")
+    parser.add_argument("--runs", type=int, default=5)
+    parser.add_argument("--alone", action="store_true", help="do not time the peers")
+    parser.add_argument("--folder", type=Path, default=ROOT / "target/bench", help="for peers and data")
+    options = parser.parse_args()
+    if unknown := set(options.names) - {workload.name for workload in WORKLOADS}:
+        parser.error(f"no such workload: {', '.join(sorted(unknown))}")
+
+    subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
+    folder = options.folder.resolve()
+    folder.mkdir(parents=True, exist_ok=True)
+    os.chdir(folder)
+    paths = [ROOT / "target/release", folder / "bin", folder / "venv/bin", os.environ["PATH"]]
+    os.environ["PATH"] = os.pathsep.join(map(str, paths))
+    install.peers()
+    data.lay_out()
+    Path("chrX.dsi").unlink(missing_ok=True)
+
+    print("| workload | rows | dnasift | peak memory | peer | its time | ratio | target |")
+    print("| --- | ---: | ---: | ---: | --- | ---: | ---: | ---: |")
+    chosen = [workload for workload in WORKLOADS if workload.name in options.names or not options.names]
+    met = [measure(workload, options.runs, options.alone) for workload in chosen]
+    if Path("chrX.dsi").exists():
+        met.append(check_index())
+    print(f"\npeers: {install.versions()}")
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""The peers of the benchmark, its data and its workloads."""

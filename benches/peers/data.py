@@ -1,0 +1,65 @@
+"""Lays out the data of the workloads in the current folder."""
+
+import gzip
+import itertools
+import random
+import sqlite3
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+
+CHRX = "/usr/share/doc/smalt/test/data/hs37chrXtrunc.fa.gz"
+ECOLI = "/usr/share/doc/ragout/examples/E.Coli/references/MG1655-K12.fasta.gz"
+CHRX_BASES = 69_999_930
+ALU = "GGATCACTTGAGGTCAGGAG"
+
+
+def windows(sequence: str, length: int, step: int, count: int) -> Iterator[str]:
+    """The first `count` windows without N among those that start at 0, step, 2 * step, ..."""
+    every = (sequence[start : start + length] for start in range(0, len(sequence) - length + 1, step))
+    return itertools.islice((window for window in every if "N" not in window), count)
+
+
+def write_fasta(path: str, sequences: Iterator[str]) -> None:
+    Path(path).write_text("".join(f">{path[0]}{i}\n{sequence}\n" for i, sequence in enumerate(sequences)))
+
+
+def write_reads(sequence: str) -> None:
+    rng = random.Random(1)
+    with open("reads.fq", "w") as out:
+        for i, read in enumerate(windows(sequence, 150, 61, 1_000_000)):
+            out.write(f"@r{i}\n{read}\n+\n{''.join(rng.choices('FFFFFF:,', k=150))}\n")
+    subprocess.run(["pigz", "--keep", "--force", "reads.fq"], check=True)
+
+
+def write_matrices() -> None:
+    """The first 100 of JASPAR 2024 CORE vertebrates: in one file, and a file each for MOODS."""
+    database = sqlite3.connect(next(Path("venv").rglob("JASPAR2024.sqlite")))
+    newest = """
+        SELECT m.ID, m.BASE_ID || '.' || MAX(m.VERSION), m.NAME
+        FROM MATRIX m JOIN MATRIX_ANNOTATION a ON a.ID = m.ID
+        WHERE m.COLLECTION = 'CORE' AND a.TAG = 'tax_group' AND a.VAL = 'vertebrates'
+        GROUP BY m.BASE_ID ORDER BY m.BASE_ID LIMIT 100"""
+    counts = "SELECT val FROM MATRIX_DATA WHERE ID = ? AND row = ? ORDER BY col"
+    Path("pfm").mkdir(exist_ok=True)
+    with open("matrices.jaspar", "w") as out:
+        for key, matrix, name in database.execute(newest).fetchall():
+            rows = [" ".join(f"{n:.10g}" for (n,) in database.execute(counts, (key, base))) for base in "ACGT"]
+            out.write(f">{matrix} {name}\n")
+            out.writelines(f"{base} [ {row} ]\n" for base, row in zip("ACGT", rows, strict=True))
+            Path(f"pfm/{matrix}.pfm").write_text("\n".join(rows) + "\n")
+
+
+def lay_out() -> None:
+    done = Path("data.done")
+    if done.exists():
+        return
+    Path("ecoli.fa").write_bytes(gzip.decompress(Path(ECOLI).read_bytes()))
+    text = gzip.decompress(Path(CHRX).read_bytes()).decode()
+    Path("chrX.fa").write_text(text)
+    sequence = "".join(text.splitlines()[1:]).upper()
+    write_fasta("probes.fa", windows(sequence, 32, 601, 100_000))
+    write_fasta("guides.fa", windows(sequence, 23, 600_001, 100))
+    write_reads(sequence)
+    write_matrices()
+    done.touch()
