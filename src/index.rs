@@ -221,4 +221,4 @@ pub fn join_ranges(ranges: &mut Vec<Range<usize>>, gap: usize) {
 }
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;

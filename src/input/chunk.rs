@@ -17,6 +17,8 @@ use crate::{Error, Result};
 
 /// Enough of a file to tell its format.
 const SNIFFED: usize = 4096;
+/// How far a compressed input is read past a fault: about a second's worth.
+const READ_ON: u64 = 512 << 20;
 
 /// What is known of a chunk besides its bytes.
 #[derive(Clone, Copy, Debug)]
@@ -37,18 +39,19 @@ pub struct Chunker<'a> {
     next_input: usize,
     /// The input being read, and its next chunk.
     open: Option<(Feed, Chunk)>,
-}
+/// The error that ended the reading, and its input.
+failure: Option<(usize, Error)>, }
 
 /// A reader, and the bytes read from it that belong to the next chunk.
 struct Feed {
     reader: Reader,
     held: Vec<u8>,
     ended: bool,
-}
+compressed: bool }
 
 impl<'a> Chunker<'a> {
     pub fn new(inputs: &'a [Input], observer: &'a Arc<dyn Observer>, shape: &'a Shape) -> Self {
-        Self { inputs, observer, shape, next_input: 0, open: None }
+        Self { inputs, observer, shape, next_input: 0, open: None, failure: None }
     }
 
     /// Replaces `text` with the next chunk. Nothing follows an error.
@@ -57,10 +60,24 @@ impl<'a> Chunker<'a> {
             return None;
         }
         let chunk = self.read(text);
-        if chunk.is_err() {
+        if let Err(error) = &chunk {
+            self.failure = Some((self.next_input - 1, error.clone()));
             self.next_input = self.inputs.len();
         }
         Some(chunk)
+    }
+
+    /// Corrupt compression yields garbage long before its checksum fails. After a fault in an
+    /// input's content, this reads on for a while, and gives the decoder's error if there is one.
+    pub fn underlying_failure(self, input: usize) -> Option<Error> {
+        match (self.failure, self.open) {
+            (Some((failed, error)), _) => (failed == input).then_some(error),
+            (_, Some((feed, chunk))) if chunk.input == input && feed.compressed => {
+                let read = io::copy(&mut feed.reader.take(READ_ON), &mut io::sink());
+                read.err().map(|error| self.inputs[input].failure(&error))
+            }
+            _ => None,
+        }
     }
 
     fn read(&mut self, text: &mut Vec<u8>) -> Result<Chunk> {
@@ -102,8 +119,8 @@ impl<'a> Chunker<'a> {
     fn open_next(&mut self) -> Result<(Feed, Chunk)> {
         let (index, input) = (self.next_input, &self.inputs[self.next_input]);
         self.next_input += 1;
-        let reader = input.open(self.observer).map_err(|e| input.failure(&e))?;
-        let mut feed = Feed { reader, held: Vec::new(), ended: false };
+        let (reader, compressed) = input.open(self.observer).map_err(|e| input.failure(&e))?;
+        let mut feed = Feed { reader, held: Vec::new(), ended: false, compressed };
         let (mut text, mut at, mut lines) = (Vec::new(), 0, 0);
         let format = loop {
             let (line, next) = line_at(&text, at);
@@ -129,7 +146,7 @@ impl<'a> Chunker<'a> {
         text.drain(..at);
         let rest: Reader = if feed.ended { Box::new(io::empty()) } else { feed.reader };
         let feed =
-            Feed { reader: Box::new(io::Cursor::new(text).chain(rest)), held: Vec::new(), ended: false };
+            Feed { reader: Box::new(io::Cursor::new(text).chain(rest)), held: Vec::new(), ended: false, compressed };
         Ok((feed, Chunk { input: index, format, opens_after: Some(lines), is_last: false, mid_line: false }))
     }
 }

@@ -21,8 +21,8 @@ pub fn peek(mut reader: Reader, count: usize) -> io::Result<(Vec<u8>, Reader)> {
     Ok((start, whole))
 }
 
-pub fn open(mut reader: Reader, name: &str, observer: &Arc<dyn Observer>) -> io::Result<Reader> {
-    for _ in 0..LAYERS {
+/// The content, and whether it was compressed.
+pub fn open(mut reader: Reader, name: &str, observer: &Arc<dyn Observer>) -> io::Result<(Reader, bool)> { for layer in 0..LAYERS {
         let (start, whole) = peek(reader, bgzf::HEADER)?;
         let buffered = |reader| BufReader::with_capacity(BUFFER, reader);
         reader = match start[..] {
@@ -44,11 +44,10 @@ pub fn open(mut reader: Reader, name: &str, observer: &Arc<dyn Observer>) -> io:
                 decoder.window_log_max(31)?;
                 explained("zstd", decoder)
             }
-            _ => return Ok(whole),
+            _ => return Ok((whole, layer > 0)),
         };
     }
-    Ok(reader)
-}
+    Ok((reader, true)) }
 
 fn explained(format: &'static str, decoder: impl Read + Send + 'static) -> Reader {
     Box::new(Explained { format, decoder })

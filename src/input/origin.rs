@@ -89,15 +89,16 @@ impl Input {
         }
     }
 
-    /// The content, decompressed and not in UTF-16.
-    pub(super) fn open(&self, observer: &Arc<dyn Observer>) -> io::Result<Reader> {
+    /// The content, decompressed and not in UTF-16, and whether it was compressed.
+    pub(super) fn open(&self, observer: &Arc<dyn Observer>) -> io::Result<(Reader, bool)> {
         let inner: Reader = match &self.origin {
             Origin::Path(path) => Box::new(File::open(path)?),
             Origin::Stdin => Box::new(io::stdin()),
             Origin::Bytes(bytes) => Box::new(Cursor::new(bytes.clone())),
         };
         let observed = Observed { inner, observer: observer.clone() };
-        encoding::without_utf16(decompress::open(Box::new(observed), &self.name, observer)?)
+        let (reader, compressed) = decompress::open(Box::new(observed), &self.name, observer)?;
+Ok((encoding::without_utf16(reader)?, compressed))
     }
 
     /// The whole content of a motif or matrix file, as text.
@@ -105,7 +106,7 @@ impl Input {
         const LIMIT: usize = 2 << 30;
         const STEP: usize = 4 << 20;
         self.probe()?;
-        let mut reader = self.open(observer).map_err(|e| self.failure(&e))?;
+        let (mut reader, _) = self.open(observer).map_err(|e| self.failure(&e))?;
         let mut bytes = Vec::new();
         loop {
             let step = reader.by_ref().take(STEP as u64).read_to_end(&mut bytes);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::io::{Read, Seek, SeekFrom};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::chunk::{Chunk, Chunker};
 use super::sniff::Format;
@@ -12,7 +12,7 @@ use super::{Input, Observer, Quiet, Source, fasta, fastq};
 use crate::dna::{Block, Circles, Cutter, Record, Shape};
 use crate::pipeline::{self, Flow, Outbox, Relay, lock};
 use crate::simd::Simd;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// Inputs that are read one after another.
 pub struct Stream<'a> {
@@ -88,13 +88,14 @@ impl Source for Stream<'_> {
         let relay = Relay::new(Stitcher::new(self.inputs, shape));
         let unseen = Unseen::new(&shape.circles);
         let mut workers: Vec<_> = workers.iter_mut().map(|worker| (worker, Buffers::default())).collect();
-        let mut stopped_early = false;
-        pipeline::ordered(
+        let (mut stopped_early, faulty_input) = (false, OnceLock::new());
+let outcome = pipeline::ordered(
             &mut workers,
             |(_, buffers)| chunker.next(&mut buffers.block.text),
             |(worker, buffers), chunk, outbox| {
                 let chunk = chunk?;
-                let circle = self.parse(shape, chunk, buffers, &relay, outbox)?;
+                let circle = self.parse(shape, chunk, buffers, &relay, outbox).inspect_err(|error| {
+if error.kind() == ErrorKind::Input { faulty_input.get_or_init(|| (chunk.input, error.to_string())); } })?;
                 let Buffers { block, closed, .. } = buffers;
                 unseen.strike(block, circle.as_ref());
                 // A consumer of whole records needs the file's text, and closes circles itself.
@@ -111,7 +112,11 @@ impl Source for Stream<'_> {
                 cutter.flush()
             },
             |item| sink(item).inspect(|flow| stopped_early |= flow.is_break()),
-        )?;
+        );
+        outcome.map_err(|error| {
+            let faulty = faulty_input.into_inner().filter(|(_, fault)| *fault == error.to_string());
+            faulty.and_then(|(input, _)| chunker.underlying_failure(input)).unwrap_or(error)
+        })?;
         if !stopped_early {
             lock(&unseen.0).iter().for_each(|id| self.observer.warn(&Circles::unknown(id)));
         }
