@@ -1,21 +1,24 @@
 //! The compressed suffix trie of a reference, in one memory-mapped file.
 //!
 //! The [`catalog`] lists the records, the [`text`] holds their bases, and each [`part`] is the trie
-//! of a stretch of that text. A query asks the trie only *where* hits may start ([`locate`]); the
-//! scanner then searches those [`regions`], so a query and a scan can't disagree.
+//! of a stretch of that text. A [`query`] asks the trie only *where* hits may start ([`locate`]).
+//! Those [`regions`] then go through the scanner's verifier and writer, so the two can't disagree.
 //!
 //! Opening checks everything but the text and the parts. Code that reads those takes nothing in
 //! them on trust, so damage there can't cause a panic or an endless loop.
 
+mod blind_spots;
 mod build;
 mod catalog;
 mod collect;
 mod count;
 mod facts;
 mod file;
+mod find;
 mod locate;
 mod node;
 mod part;
+mod query;
 mod regions;
 mod sort;
 pub mod text;
@@ -32,8 +35,10 @@ pub use build::IndexBuilder;
 pub use catalog::Catalog;
 pub use facts::Facts;
 pub use file::VERSION;
+pub use find::BATCH;
 pub use node::Node;
 pub use part::Part;
+pub use query::Query;
 
 use crate::dna::Totals;
 use crate::search::each_hit;
@@ -65,6 +70,7 @@ pub struct Index {
     directory: Directory,
     inputs: Vec<String>,
     skips_lowercase: bool,
+    near_stops: Vec<u64>,
 }
 
 impl Index {
@@ -99,6 +105,7 @@ impl Index {
             directory,
             inputs: Vec::new(),
             skips_lowercase: false,
+            near_stops: Vec::new(),
         };
         index.check_structure().map_err(refuse)?;
         Ok(index)
@@ -110,11 +117,15 @@ impl Index {
         (self.inputs, self.skips_lowercase) = catalog::read_settings(self.section(Section::Settings))
             .ok_or_else(|| damaged("list of inputs is"))?;
         let length = self.catalog().check(self.inputs.len()).ok_or_else(|| damaged("list of records is"))?;
-        let mut ends = self.parts().map(|part| part.is_sound().then(|| part.covers()));
-        let covered =
-            ends.try_fold(0, |end, part| part.filter(|part| part.start == end).map(|part| part.end));
+        let covered = self.parts().try_fold(0, |end, part| {
+            (part.is_sound() && part.covers().start == end).then_some(part.covers().end)
+        });
         let fits = self.text().is_sound() && covered == Some(length);
-        if fits { Ok(()) } else { Err(damaged("sections are")) }
+        if !fits {
+            return Err(damaged("sections are"));
+        }
+        self.near_stops = text::near_stops(&self.catalog());
+        Ok(())
     }
 
     /// Checks every byte of the file against its checksums.
@@ -136,14 +147,15 @@ impl Index {
         if let Some(counted) = self.count_exact(&scanner, 1) {
             return counted[0].iter().sum();
         }
-        let mut hits = 0;
-        let listed = each_hit(&scanner, &self.regions(&scanner), |_, _, _| (), |()| hits += 1);
+        let (query, mut hits) = (Query::new(self, &scanner), 0);
+        let listed = each_hit(&query, &query.regions, |_, _, _| (), |()| hits += 1);
         listed.map(|()| hits).expect("an open index can always be read")
     }
 
     /// Calls `visit` with the hits that [`Scanner::scan`] finds in the indexed inputs, in the same order.
     pub fn query(&self, scanner: &Scanner, visit: impl FnMut(Hit) + Send) -> Result<()> {
-        each_hit(scanner, &self.regions(scanner), Hit::new, visit)
+        let query = Query::new(self, scanner);
+        each_hit(&query, &query.regions, Hit::new, visit)
     }
 
     /// The root of each trie. There is one, unless the reference was indexed in parts.
@@ -177,6 +189,7 @@ impl Index {
         Text {
             words: self.section(Section::Text),
             stops: self.section(Section::Stops),
+            near_stops: &self.near_stops,
             limit: self.catalog().end(),
         }
     }

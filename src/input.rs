@@ -4,13 +4,17 @@
 //! then parse their chunks side by side ([`fasta`], [`fastq`]) and [`stitch`] each to the one
 //! before it.
 
+mod ahead;
 mod bgzf;
 mod chunk;
+mod cut;
 mod decompress;
 mod encoding;
 mod fasta;
 mod fastq;
 mod fault;
+mod feed;
+mod gzip;
 mod lines;
 mod observer;
 mod origin;

@@ -12,6 +12,7 @@ pub use crate::search::ALGORITHMS;
 pub use crate::simd::Simd;
 
 use crate::dna::Circles;
+use crate::index::Query;
 use crate::output::hits::{Mode, Request};
 use crate::{Index, IndexBuilder, MaximalFinder, Motif, Result, Scanner, ScannerBuilder};
 
@@ -51,13 +52,13 @@ pub fn write_query(
     let (run, way) = match only_counts.then(|| index.count_exact(scanner, request.names.len())).flatten() {
         Some(counted) => (hits::write_counted(&counted, request, out)?, "counted from the sizes of subtrees"),
         None => {
-            let regions = index.regions(scanner);
-            let way = if regions.from_trie {
+            let query = Query::new(index, scanner);
+            let way = if query.uses_trie {
                 "searched where the trie points"
             } else {
                 "scanned the stored text: that is faster than the trie here"
             };
-            (hits::write(scanner, &regions, request, out)?, way)
+            (hits::write(&query, scanner, &query.regions, request, out)?, way)
         }
     };
     Ok((Run { read: index.totals(), ..run }, way))

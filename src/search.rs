@@ -17,6 +17,7 @@ mod naive;
 mod near_ambiguity;
 pub mod pattern;
 pub mod piece;
+mod plan;
 mod planner;
 pub mod pwm;
 mod rabin_karp;
@@ -27,7 +28,7 @@ mod trie;
 
 pub use algorithm::{ALGORITHMS, Algorithm};
 pub use builder::ScannerBuilder;
-pub use finder::{Finder, Label, Match, Worker};
+pub use finder::{Finder, Label, Match, Overflow, Worker};
 pub use hit::Hit;
 pub(crate) use hit::each_hit;
 pub use scanner::Scanner;

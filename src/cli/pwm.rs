@@ -87,7 +87,7 @@ impl Args {
             .map(|(matrix, consensus)| (matrix.id(), consensus.as_str()))
             .collect();
         self.hits.write(&names, (files::names(&inputs), &read), invocation, |request, out| {
-            hits::write(&scanner, &stream, request, out)
+            hits::write(&scanner, &scanner, &stream, request, out)
         })
     }
 }

@@ -33,7 +33,7 @@ impl Args {
         let stream = files::stream(&inputs, invocation)?;
         let names: Vec<_> = motifs.iter().map(|motif| (motif.name(), motif.pattern())).collect();
         self.hits.write(&names, (files::names(&inputs), &read), invocation, |request, out| {
-            hits::write(&scanner, &stream, request, out)
+            hits::write(&scanner, &scanner, &stream, request, out)
         })
     }
 }

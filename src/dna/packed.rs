@@ -54,8 +54,12 @@ pub fn word(codes: &[u8]) -> u64 {
 /// The 64 bits from bit `at` of a stream of words. Past its end they are zero.
 #[inline(always)]
 pub fn bits_from(words: &[u64], at: usize) -> u64 {
-    let get = |index: usize| u128::from(words.get(index).copied().unwrap_or(0));
-    ((get(at / 64) | get(at / 64 + 1) << 64) >> (at % 64)) as u64
+    let (low, high) = match words.get(at / 64..) {
+        Some(&[low, high, ..]) => (low, high),
+        Some(&[low]) => (low, 0),
+        _ => (0, 0),
+    };
+    ((u128::from(low) | u128::from(high) << 64) >> (at % 64)) as u64
 }
 
 /// The 32 bases from base `at`.
@@ -92,12 +96,14 @@ const QUADS: [[u8; 4]; 256] = {
 /// Appends the codes of a range of bases.
 #[inline]
 pub fn unpack(words: &[u64], range: Range<usize>, codes: &mut Vec<u8>) {
-    let end = codes.len() + range.len();
-    for at in range.step_by(BASES) {
-        let quads = window(words, at).to_le_bytes().map(|byte| QUADS[usize::from(byte)]);
-        codes.extend_from_slice(quads.as_flattened());
+    let (start, len) = (codes.len(), range.len());
+    codes.resize(start + len.next_multiple_of(BASES), 0);
+    for (at, codes) in range.step_by(BASES).zip(codes[start..].as_chunks_mut::<BASES>().0) {
+        for (quad, byte) in codes.as_chunks_mut().0.iter_mut().zip(window(words, at).to_le_bytes()) {
+            *quad = QUADS[usize::from(byte)];
+        }
     }
-    codes.truncate(end);
+    codes.truncate(start + len);
 }
 
 #[cfg(test)]

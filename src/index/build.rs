@@ -9,7 +9,7 @@ use super::file::Writer;
 use super::sort;
 use super::text::Text;
 use crate::input::Stream;
-use crate::memory::{default_allowance, spell_size};
+use crate::memory::{LargeArray, default_allowance, spell_size};
 use crate::output::Destination;
 use crate::{Error, Input, Result};
 
@@ -21,6 +21,9 @@ const SMALLEST_PART: u64 = 64;
 const EIGHTHS_A_POSITION: u64 = 52;
 /// The program itself, its buffers, and the rounding of arrays to huge pages.
 const OVERHEAD: u64 = 16 << 20;
+
+/// More would reach the disk before it is overwritten.
+const MOST_RESERVED: usize = 1 << 30;
 
 /// The options of a new [`Index`].
 #[derive(Clone, Debug, Default)]
@@ -44,30 +47,31 @@ impl IndexBuilder {
     }
 
     pub(crate) fn write_to(&self, stream: &Stream, mut out: Destination) -> Result<()> {
-        self.write(stream, |bytes| out.write(bytes))?;
+        self.write(stream, &mut out)?;
         out.sync()?;
         Destination::finish([out])
     }
 
     /// An index in an unnamed temporary file.
     pub(crate) fn temporary(&self, stream: &Stream) -> Result<Index> {
-        let mut file = tempfile::tempfile().map_err(Error::scratch)?;
-        self.write(stream, |bytes| std::io::Write::write_all(&mut file, bytes).map_err(Error::scratch))?;
+        let (mut out, file) = Destination::temporary()?;
+        self.write(stream, &mut out)?;
+        Destination::finish([out])?;
         Index::from_file(&file, stream.inputs.first().unwrap_or(&Input::stdin()))
     }
 
-    fn write(&self, stream: &Stream, write: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+    fn write(&self, stream: &Stream, out: &mut Destination) -> Result<()> {
         let allowance = self.max_memory.unwrap_or_else(default_allowance);
         let usable = allowance - OVERHEAD.min(allowance / 2);
         // Parts much smaller than the text would make queries slow.
-        let reference = Reference::read(stream, |taken| match taken <= usable / 4 * 3 {
+        let mut reference = Reference::read(stream, |taken| match taken <= usable / 5 * 3 {
             true => Ok(()),
             false => Err(Error::input(
                 format_args!("cannot index in {} of memory", spell_size(allowance)),
-                "the reference's packed text alone needs more; allow --max-memory at least 0.6 bytes a base",
+                "the reference's packed text alone needs more; allow --max-memory at least 0.7 bytes a base",
             )),
         })?;
-        let mut writer = Writer::new(write)?;
+        let mut writer = Writer::new(out)?;
         let skips_lowercase = stream.inputs.iter().any(|input| input.skip_lowercase);
         writer.section(&write_settings(stream.inputs.iter().map(Input::name), skips_lowercase))?;
         writer.section(&reference.records)?;
@@ -76,6 +80,9 @@ impl IndexBuilder {
         writer.section(&reference.words)?;
         writer.section(&reference.stops)?;
 
+        // The text is read at random from here on, which is faster from huge pages.
+        let mut words = LargeArray::zeroed(reference.words.len())?;
+        words.copy_from_slice(&std::mem::take(&mut reference.words));
         let largest =
             ((usable - reference.memory()) / EIGHTHS_A_POSITION * 8).clamp(SMALLEST_PART, LARGEST_PART);
         let parts = reference.len.div_ceil(largest as usize);
@@ -85,7 +92,16 @@ impl IndexBuilder {
                 _ => stream.observer.stage(&format!("{name}, part {} of {parts}", part + 1), None),
             };
             let (start, limit) = (reference.len * part / parts, reference.len * (part + 1) / parts);
-            let trie = sort::Trie::build(Text { limit, ..reference.text() }, start, stage)?;
+            let text = Text { words: &words, limit, ..reference.text() };
+            // Sorting takes one thread, and leaves another to get the file's pages.
+            let bytes = if rayon::current_num_threads() > 1 {
+                (6 * text.plain_bases(start)).min(MOST_RESERVED)
+            } else {
+                0
+            };
+            let (trie, reserved) =
+                rayon::join(|| sort::Trie::build(text, start, stage), || writer.out.reserve(bytes));
+            let trie = reserved.and(trie)?;
             stage("writing");
             writer.section(&[start as u64, limit as u64])?;
             writer.section(trie.suffixes())?;

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::catalog::{RecordEntry, RunEntry, run_entry, run_of};
-use super::text::Text;
+use super::catalog::{Catalog, RecordEntry, RunEntry, run_entry, run_of};
+use super::text::{Text, near_stops};
 use crate::Result;
 use crate::dna::alphabet::{X, is_plain};
 use crate::dna::{Block, Planes, Shape, packed};
@@ -23,6 +23,7 @@ pub struct Reference {
     pub words: Vec<u64>,
     pub stops: Vec<u64>,
     pub len: usize,
+    near_stops: Vec<u64>,
     /// The codes that are not packed yet.
     staged: Vec<u8>,
 }
@@ -42,9 +43,7 @@ impl Share {
         for span in &block.spans {
             let codes = &block.codes[span.own.clone()];
             let mut at = 0;
-            while let Some(start) =
-                codes[at..].iter().position(|&code| !is_plain(code)).map(|skipped| at + skipped)
-            {
+            while let Some(start) = first_ambiguous(&codes[at..]).map(|skipped| at + skipped) {
                 at = start + codes[start..].iter().take_while(|&&code| code == codes[start]).count();
                 share.runs.push((share.codes.len() + start..share.codes.len() + at, codes[start]));
             }
@@ -59,6 +58,15 @@ impl Share {
     }
 }
 
+fn first_ambiguous(codes: &[u8]) -> Option<usize> {
+    // Comparisons over a whole chunk, with no early exit, are vectorised.
+    let is_clean = |chunk: &&[u8; 32]| {
+        chunk.iter().fold(true, |clean, &code| clean & (code != 0) & (code & code.wrapping_sub(1) == 0))
+    };
+    let clean = 32 * codes.as_chunks().0.iter().take_while(is_clean).count();
+    codes[clean..].iter().position(|&code| !is_plain(code)).map(|skipped| clean + skipped)
+}
+
 impl Reference {
     /// Reads a stream. `check` hears of the memory taken so far, and can refuse to go on.
     pub fn read(stream: &Stream, check: impl Fn(u64) -> Result<()> + Sync) -> Result<Self> {
@@ -69,11 +77,13 @@ impl Reference {
             check(reference.memory()).and(MORE)
         })?;
         reference.pack(reference.staged.len());
+        let Self { records, ids, runs, .. } = &reference;
+        reference.near_stops = near_stops(&Catalog { records, ids, runs });
         Ok(reference)
     }
 
     pub fn text(&self) -> Text<'_> {
-        Text { words: &self.words, stops: &self.stops, limit: self.len }
+        Text { words: &self.words, stops: &self.stops, near_stops: &self.near_stops, limit: self.len }
     }
 
     pub fn memory(&self) -> u64 {

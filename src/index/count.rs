@@ -2,6 +2,7 @@
 
 use super::Index;
 use super::locate::{Budget, look_up};
+use super::regions::Regions;
 use crate::Scanner;
 use crate::dna::alphabet::is_plain;
 use crate::dna::{Block, Span};
@@ -16,7 +17,10 @@ impl Index {
         // The two strands of a merged palindrome have one label, and the same exact hits.
         for same in patterns.list.chunk_by(|a, b| a.label == b.label) {
             let piece = &patterns.pieces_of(&same[0])[0];
-            pieces.push((matches!(same[0].kind, Kind::Fixed) && piece.mismatches == 0).then_some(piece)?);
+            pieces.push(
+                (matches!(same[0].kind, Kind::Fixed) && piece.mismatches == 0)
+                    .then_some(same[0].pieces.start)?,
+            );
         }
         let mut counts = vec![[0; 3]; motifs];
         let mut add = |label: crate::search::Label, hits: usize| {
@@ -25,7 +29,10 @@ impl Index {
         let whole = |classes: &[u8], _| Some((std::iter::once(0..classes.len()).collect(), 0));
         for part in self.parts() {
             for seeded in look_up(part, patterns, &pieces, &budget, 0, whole)? {
-                add(patterns.list[seeded.piece.pattern as usize].label, seeded.ranks.len());
+                add(
+                    patterns.list[patterns.pieces.get(seeded.piece).pattern as usize].label,
+                    seeded.ranks.len(),
+                );
             }
         }
         let (catalog, cuts): (_, Vec<usize>) = (self.catalog(), self.cuts().collect());
@@ -38,7 +45,7 @@ impl Index {
             (start + codes.len() > next_cut || !codes.iter().all(|&code| is_plain(code)))
                 .then_some(found.label)
         };
-        let spots = self.regions_of(self.blind_spots(scanner), scanner);
+        let spots = Regions { index: self, starts: self.blind_spots(scanner) };
         each_hit(scanner, &spots, unseen, |label| label.into_iter().for_each(|label| add(label, 1))).ok()?;
         Some(counts)
     }

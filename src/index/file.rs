@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use crate::Result;
 use crate::input::INDEX_MAGIC;
+use crate::output::Destination;
 
 #[cfg(any(target_endian = "big", not(target_pointer_width = "64")))]
 compile_error!("an index is read in place, which takes a little-endian 64-bit target");
@@ -57,16 +58,16 @@ pub fn damaged(cause: impl Display) -> String {
     format!("the index is damaged: {cause}; build it again with `dnasift index`")
 }
 
-pub struct Writer<F> {
-    write: F,
+pub struct Writer<'a> {
+    pub out: &'a mut Destination,
     length: usize,
     table: Vec<u64>,
 }
 
-impl<F: FnMut(&[u8]) -> Result<()>> Writer<F> {
-    pub fn new(mut write: F) -> Result<Self> {
-        write(&header())?;
-        Ok(Self { write, length: ALIGNMENT, table: Vec::new() })
+impl<'a> Writer<'a> {
+    pub fn new(out: &'a mut Destination) -> Result<Self> {
+        out.write(&header())?;
+        Ok(Self { out, length: ALIGNMENT, table: Vec::new() })
     }
 
     pub fn section<T: Pod>(&mut self, items: &[T]) -> Result<()> {
@@ -74,16 +75,16 @@ impl<F: FnMut(&[u8]) -> Result<()>> Writer<F> {
         let padding = &[0; ALIGNMENT][..bytes.len().next_multiple_of(ALIGNMENT) - bytes.len()];
         self.table.extend([self.length as u64, bytes.len() as u64, checksum(&[bytes, padding])]);
         self.length += bytes.len() + padding.len();
-        (self.write)(bytes)?;
-        (self.write)(padding)
+        self.out.write(bytes)?;
+        self.out.write(padding)
     }
 
     pub fn finish(mut self) -> Result<()> {
         let sections = size_of_val(&self.table[..]) / ENTRY;
         self.table.extend([sections, self.length + sections * ENTRY + TRAILER].map(|number| number as u64));
         self.table.push(checksum(&[&header(), cast_slice(&self.table)]));
-        (self.write)(cast_slice(&self.table))?;
-        (self.write)(END_MAGIC)
+        self.out.write(cast_slice(&self.table))?;
+        self.out.write(END_MAGIC)
     }
 }
 

@@ -8,12 +8,11 @@ use std::ops::Range;
 
 use super::text::{Text, Word};
 use crate::dna::packed;
-use crate::simd::prefetch;
 
 /// The greatest depth that an entry holds. It stands for any depth from there on.
 pub const DEEP: usize = 255;
 /// The largest node whose entries are searched for its split, where no link reaches it.
-const SEARCHED: usize = 512;
+const SEARCHED: usize = 256;
 
 /// What is stored for each rank.
 ///
@@ -40,7 +39,7 @@ impl Entry {
     }
 
     #[inline(always)]
-    fn base(self) -> u8 {
+    pub(super) fn base(self) -> u8 {
         (self.0 >> 8) as u8 & 3
     }
 
@@ -63,9 +62,9 @@ pub struct Part<'a> {
     start: usize,
     /// The bases that the prefix table stands in for.
     pub q: usize,
-    suffixes: &'a [u32],
-    entries: &'a [u16],
-    table: &'a [u32],
+    pub(super) suffixes: &'a [u32],
+    pub(super) entries: &'a [u16],
+    pub(super) table: &'a [u32],
 }
 
 impl<'a> Part<'a> {
@@ -102,13 +101,13 @@ impl<'a> Part<'a> {
     }
 
     #[inline(always)]
-    fn entry(&self, rank: usize) -> Entry {
+    pub(super) fn entry(&self, rank: usize) -> Entry {
         Entry(self.entries.get(rank).copied().unwrap_or(0))
     }
 
     /// The first rank of a range whose suffix fails a test that sorted suffixes pass, then fail.
     #[inline]
-    fn search(&self, ranks: &Range<usize>, passes: impl Fn(usize) -> bool) -> usize {
+    pub(super) fn search(&self, ranks: &Range<usize>, passes: impl Fn(usize) -> bool) -> usize {
         ranks.start
             + self.suffixes[ranks.clone()].partition_point(|&suffix| passes(self.start + suffix as usize))
     }
@@ -128,7 +127,7 @@ impl<'a> Part<'a> {
 
     /// Where a range of two or more splits, if the entries tell.
     #[inline(always)]
-    fn stored_split(&self, ranks: &Range<usize>) -> Option<usize> {
+    pub(super) fn stored_split(&self, ranks: &Range<usize>) -> Option<usize> {
         let (first, after) = (self.entry(ranks.start), self.entry(ranks.end));
         if first.depth().max(after.depth()) == DEEP {
             return None;
@@ -163,67 +162,5 @@ impl<'a> Part<'a> {
             greatest => self.search(ranks, |at| letter(at) < greatest),
         };
         Some((depth, split.clamp(ranks.start + 1, ranks.end - 1)))
-    }
-
-    /// Descends as in a Patricia trie, by the branching bases alone. The word starts every suffix
-    /// of the result or none.
-    #[inline(always)]
-    fn descend(&self, mut ranks: Range<usize>, word: Word) -> Range<usize> {
-        while ranks.len() > 1 {
-            let Some(split) = self.stored_split(&ranks) else { return self.bisect(ranks, word) };
-            let entry = self.entry(split);
-            if entry.depth() >= word.len {
-                break;
-            }
-            ranks =
-                if word.base(entry.depth()) >= entry.base() { split..ranks.end } else { ranks.start..split };
-        }
-        ranks
-    }
-
-    /// Finds a word by binary search, in a node that is too large or too deep for its entries.
-    fn bisect(&self, ranks: Range<usize>, word: Word) -> Range<usize> {
-        let is_less = |at: usize| {
-            let shared = self.text.shared(at, word);
-            shared < word.len
-                && (self.text.plain_len(at + shared, 1) == 0
-                    || self.text.word(at, shared).base(shared) < word.base(shared))
-        };
-        let start = self.search(&ranks, is_less);
-        // Most words are rare, and then their end is in sight.
-        let near = (start + 1..ranks.end.min(start + 64))
-            .find(|&rank| self.entry(rank).depth() < word.len.min(DEEP));
-        let rest = start..near.unwrap_or(ranks.end);
-        match near {
-            Some(_) if word.len <= DEEP => rest,
-            _ => start..self.search(&rest, |at| self.text.shared(at, word) == word.len),
-        }
-    }
-
-    /// Finds the suffixes that start with each word. Each step is taken for all the words before
-    /// the next, so that their cache misses overlap: give some dozens at a time.
-    pub fn find(&self, words: &[Word], found: &mut Vec<Range<usize>>) {
-        words.iter().for_each(|&word| prefetch(self.table, prefix_key(word, self.q)));
-        for &word in words {
-            let key = prefix_key(word, self.q);
-            prefetch(self.entries, self.table[key] as usize);
-            prefetch(self.entries, self.table[key + 1] as usize);
-        }
-        found.clear();
-        for &word in words {
-            let top = self.top(word);
-            let ranks = if word.len > self.q { self.descend(top, word) } else { top };
-            prefetch(self.suffixes, ranks.start);
-            found.push(ranks);
-        }
-        for at in found.iter().filter(|ranks| !ranks.is_empty()).map(|ranks| self.suffix(ranks.start)) {
-            prefetch(self.text.words, at / packed::BASES);
-            prefetch(self.text.stops, at / 64);
-        }
-        for (ranks, &word) in found.iter_mut().zip(words) {
-            if ranks.start < ranks.end && self.text.shared(self.suffix(ranks.start), word) < word.len {
-                ranks.end = ranks.start;
-            }
-        }
     }
 }

@@ -13,8 +13,6 @@ pub struct Regions<'a> {
     pub(super) index: &'a Index,
     /// Sorted and apart.
     pub(super) starts: Vec<Range<usize>>,
-    /// Whether the trie narrowed them down.
-    pub from_trie: bool,
 }
 
 impl Source for Regions<'_> {

@@ -1,14 +1,16 @@
 //! Building the arrays of one part. See [`super::part`] for what they mean.
 
+use std::sync::atomic::{AtomicU32, Ordering};
+
 use libsais::SuffixArrayConstruction;
 use rayon::prelude::*;
 
 use super::part::{DEEP, Entry, prefix_key};
-use super::text::Text;
+use super::text::{Text, Word};
 use crate::dna::packed::{self, BASES};
 use crate::dna::set_bits;
 use crate::memory::LargeArray;
-use crate::simd::prefetch;
+
 use crate::{Error, Result};
 
 const CHUNK: usize = 1 << 16;
@@ -20,6 +22,7 @@ pub struct Trie {
     sorted: LargeArray<u32>,
     stops: usize,
     nodes: LargeArray<u16>,
+    /// For each word of q bases, the first rank whose suffix, filled up with A, is not before it.
     pub table: Vec<u32>,
 }
 
@@ -47,11 +50,16 @@ impl Trie {
         stage("linking the trie");
         let suffixes = &sorted[stops..];
         let entries = &mut nodes[..suffixes.len()];
+        let q = (suffixes.len() / SUFFIXES_A_PREFIX).max(4).ilog2() as usize / 2;
+        let table: Vec<_> = (0..=1 << (2 * q)).map(|_| AtomicU32::new(suffixes.len() as u32)).collect();
+        let comparer = Comparer { text, start, suffixes, q, table: &table };
         entries
             .par_chunks_mut(CHUNK)
             .enumerate()
-            .for_each(|(chunk, entries)| compare(text, start, suffixes, chunk * CHUNK, entries));
-        let table = prefix_table(text, start, suffixes, entries);
+            .for_each(|(chunk, entries)| comparer.run(chunk * CHUNK, entries));
+        let mut table: Vec<u32> = table.into_iter().map(AtomicU32::into_inner).collect();
+        // A word that starts no suffix gets the rank of the next that does.
+        (1..table.len()).rev().for_each(|key| table[key - 1] = table[key - 1].min(table[key]));
         // Subtrees below depth 3 are independent. The few nodes above them get no links.
         entries.par_chunk_by_mut(|_, &next| Entry(next).depth() >= 3).for_each(link);
         Ok(Self { sorted, stops, nodes, table })
@@ -80,45 +88,54 @@ pub fn spell(text: Text, start: usize, letters: &mut [u8]) -> usize {
     stops
 }
 
-/// Gives each suffix from rank `first` on the depth and the base at which it leaves the one before.
-/// Depths are capped, so near-identical genomes cost a few more words, not more time in proportion.
-fn compare(text: Text, start: usize, suffixes: &[u32], first: usize, entries: &mut [u16]) {
-    const AHEAD: usize = 16;
-    for (rank, entry) in (first..).zip(entries) {
-        if let Some(&ahead) = suffixes.get(rank + AHEAD) {
-            prefetch(text.words, (start + ahead as usize) / BASES);
-            prefetch(text.stops, (start + ahead as usize) / 64);
-        }
-        let at = start + suffixes[rank] as usize;
-        // A stop sorts first, so where the two agree, the earlier suffix is the first to stop.
-        let depth = rank
-            .checked_sub(1)
-            .map_or(0, |before| text.shared(start + suffixes[before] as usize, text.word(at, DEEP)));
-        let base = if text.plain_len(at + depth, 1) == 1 { text.word(at, DEEP).base(depth) } else { 0 };
-        *entry = Entry::new(depth, base).0;
-    }
+struct Comparer<'a> {
+    text: Text<'a>,
+    start: usize,
+    suffixes: &'a [u32],
+    q: usize,
+    table: &'a [AtomicU32],
 }
 
-/// For each word of q bases, the first rank whose suffix, filled up with A, does not sort before it.
-fn prefix_table(text: Text, start: usize, suffixes: &[u32], entries: &[u16]) -> Vec<u32> {
-    let q = (suffixes.len() / SUFFIXES_A_PREFIX).max(4).ilog2() as usize / 2;
-    let firsts = |chunk: usize| {
-        let ranks = (chunk * CHUNK..suffixes.len().min((chunk + 1) * CHUNK))
-            .filter(|&rank| Entry(entries[rank]).depth() < q);
-        let places: Vec<_> = ranks.map(|rank| (rank as u32, start + suffixes[rank] as usize)).collect();
-        places
-            .into_iter()
-            .map(|(rank, at)| (rank, prefix_key(text.word(at, text.plain_len(at, q)), q)))
-            .collect::<Vec<_>>()
-    };
-    let mut table = Vec::with_capacity((1 << (2 * q)) + 1);
-    for batch in crate::pipeline::pieces(0..suffixes.len().div_ceil(CHUNK), 16) {
-        for (rank, key) in batch.into_par_iter().map(firsts).collect::<Vec<_>>().into_iter().flatten() {
-            table.resize(table.len().max(key + 1), rank);
+impl Comparer<'_> {
+    /// Gives each suffix from rank `first` on the depth and the base at which it leaves the one before.
+    /// Depths are capped, so near-identical genomes cost a few more words, not more time in proportion.
+    fn run(&self, first: usize, entries: &mut [u16]) {
+        let &Self { text, start, suffixes, q, table } = self;
+        const BATCH: usize = 64;
+        let place = |rank: usize| start + suffixes[rank] as usize;
+        // A suffix's first 32 bases, and how many of them come before a stop.
+        let head = |at: usize| (packed::window(text.words, at), text.plain_len(at, BASES));
+        let mut heads = [(0, 0); BATCH + 1];
+        heads[BATCH] = first.checked_sub(1).map_or((0, 0), |before| head(place(before)));
+        for (first, entries) in (first..).step_by(BATCH).zip(entries.chunks_mut(BATCH)) {
+            heads[0] = heads[BATCH];
+            // Gathering has no branch that depends on the text, so its cache misses overlap.
+            for (rank, out) in (first..first + entries.len()).zip(&mut heads[1..]) {
+                text.prefetch(place((rank + BATCH).min(suffixes.len() - 1)));
+                *out = head(place(rank));
+            }
+            for ((rank, entry), pair) in (first..).zip(entries).zip(heads.windows(2)) {
+                let ((before, before_len), (bases, len)) = (pair[0], pair[1]);
+                // A stop sorts first, so where the two agree, the earlier suffix is the first to stop.
+                let depth = before_len.min((before ^ bases).trailing_zeros() as usize / 2);
+                if depth < q {
+                    table[prefix_key(Word { words: &[bases], at: 0, len }, q)]
+                        .fetch_min(rank as u32, Ordering::Relaxed);
+                }
+                *entry = if depth < BASES {
+                    Entry::new(depth, if depth < len { (bases >> (2 * depth)) as u8 & 3 } else { 0 }).0
+                } else {
+                    let word = text.word(place(rank), DEEP);
+                    let depth = text.shared(place(rank - 1), word);
+                    Entry::new(
+                        depth,
+                        if text.plain_len(word.at + depth, 1) == 1 { word.base(depth) } else { 0 },
+                    )
+                    .0
+                };
+            }
         }
     }
-    table.resize((1 << (2 * q)) + 1, suffixes.len() as u32);
-    table
 }
 
 /// Links the splits of one subtree: a Cartesian tree of the depths, with the last of equals on top.

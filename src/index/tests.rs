@@ -12,7 +12,7 @@ use crate::testing::{block_size, fasta, for_seeds, pick, records, word};
 /// An index in one part, or in parts of a few hundred positions.
 pub fn random_index(rng: &mut Rng, inputs: &[Input]) -> Index {
     let size = inputs[0].probe().unwrap().unwrap();
-    let memory = pick(rng, &[1 << 30, 1 << 30, 2 * size + 1000, 6 * size + 1000]);
+    let memory = pick(rng, &[1 << 30, 1 << 30, 3 * size + 1000, 6 * size + 1000]);
     Index::builder().max_memory(memory).temporary(&Stream::quiet(inputs).unwrap()).unwrap()
 }
 
@@ -96,7 +96,7 @@ fn a_query_gives_the_hits_of_a_scan() {
             scanner.shape.size = block_size(rng).max(scanner.shape.after / 4);
             index.query(&scanner, |hit| found.push(row(hit))).unwrap();
             assert_eq!(found, expected, "{:?} {request:?}", request.motifs());
-            (if index.regions(&scanner).from_trie { &by_trie } else { &by_scan })
+            (if Query::new(&index, &scanner).uses_trie { &by_trie } else { &by_scan })
                 .fetch_add(1, Ordering::Relaxed);
             if let Some(counts) = index.count_exact(&scanner, request.motifs.len()) {
                 let mut listed = vec![[0; 3]; counts.len()];
@@ -191,7 +191,7 @@ fn places_past_32_bits_are_kept_whole() {
     let mut codes = [1; 4];
     catalog.restore(second - 6, &mut codes);
     assert_eq!(codes, [1, 15, 15, 1]);
-    let text = Text { words: &[], stops: &[], limit: 0 };
+    let text = Text { words: &[], stops: &[], near_stops: &[], limit: 0 };
     assert_eq!(
         Part::new(text, &[1 << 32, 1 << 33], &[(1 << 31) - 1], &[0], &[0; 5]).suffix(0),
         (3 << 31) - 1

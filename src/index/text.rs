@@ -1,12 +1,31 @@
 //! The stored text: packed bases, and a bit for each position that stops a suffix.
 
+use super::Catalog;
 use crate::dna::packed::{self, BASES};
+use crate::simd::prefetch;
+
+/// The positions that share a bit of [`near_stops`].
+const NEAR: usize = 2048;
+
+/// A bit for each stretch of positions from which a stop may be within 64. It fits the cache, and
+/// spares most random reads of the text a second miss, in the stops.
+pub fn near_stops(catalog: &Catalog) -> Vec<u64> {
+    let mut bits = vec![0; catalog.end() / NEAR / 64 + 1];
+    let ends = (0..catalog.len()).map(|number| catalog.bases(number).end).map(|end| end..end + 1);
+    for stops in ends.chain(catalog.runs().map(|(run, _)| run)) {
+        (stops.start.saturating_sub(64) / NEAR..=stops.end / NEAR)
+            .for_each(|bit| bits[bit / 64] |= 1 << (bit % 64));
+    }
+    bits
+}
 
 #[derive(Clone, Copy)]
 pub struct Text<'a> {
     pub words: &'a [u64],
     /// Set at ambiguous letters and after each record.
     pub stops: &'a [u64],
+    /// What [`near_stops`] made of them.
+    pub near_stops: &'a [u64],
     /// Where the text, or the part of it in view, ends.
     pub limit: usize,
 }
@@ -53,10 +72,35 @@ impl<'a> Text<'a> {
         self.words.len() == 2 * self.stops.len() && self.stops.len() == self.limit.div_ceil(64)
     }
 
+    /// A lower bound on the plain bases from `start` on: those of the whole words of stops.
+    pub fn plain_bases(&self, start: usize) -> usize {
+        self.stops
+            .iter()
+            .take(self.limit / 64)
+            .skip(start.div_ceil(64))
+            .map(|stops| stops.count_zeros() as usize)
+            .sum()
+    }
+
     /// The stored bases from `at`, stops or not.
     #[inline(always)]
     pub fn word(&self, at: usize, len: usize) -> Word<'a> {
         Word { words: self.words, at, len }
+    }
+
+    #[inline(always)]
+    fn is_near_stop(&self, at: usize) -> bool {
+        self.near_stops.get(at / NEAR / 64).is_none_or(|bits| bits >> (at / NEAR % 64) & 1 != 0)
+    }
+
+    /// Asks for the start of the suffix at `at`.
+    #[inline(always)]
+    pub fn prefetch(&self, at: usize) {
+        prefetch(self.words, at / BASES);
+        prefetch(self.words, at / BASES + 1);
+        if self.is_near_stop(at) {
+            prefetch(self.stops, at / 64);
+        }
     }
 
     /// The bases from `at` before the next stop, up to `most`.
@@ -65,7 +109,7 @@ impl<'a> Text<'a> {
         let most = most.min(self.limit.saturating_sub(at));
         let mut len = 0;
         loop {
-            let stops = packed::bits_from(self.stops, at + len);
+            let stops = if self.is_near_stop(at + len) { packed::bits_from(self.stops, at + len) } else { 0 };
             len += stops.trailing_zeros() as usize;
             if stops != 0 || len >= most {
                 return len.min(most);
@@ -76,6 +120,9 @@ impl<'a> Text<'a> {
     /// How many of a word's first bases the suffix at `at` shares.
     #[inline(always)]
     pub fn shared(&self, at: usize, word: Word) -> usize {
+        if std::ptr::eq(self.words, word.words) && at == word.at {
+            return self.plain_len(at, word.len);
+        }
         let mut len = 0;
         loop {
             let differences = packed::window(self.words, at + len) ^ word.window(len);

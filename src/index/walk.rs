@@ -35,7 +35,11 @@ impl Part<'_> {
             if steps > most {
                 return None;
             }
-            let split = if ranks.len() > 1 && depth < classes.len() { self.split(&ranks, classes.len()) } else { None };
+            let split = if ranks.len() > 1 && depth < classes.len() {
+                self.split(&ranks, classes.len())
+            } else {
+                None
+            };
             let (end, last) =
                 (split.map_or(classes.len(), |(end, _)| end.max(depth)), self.suffix(ranks.end - 1));
             // The last suffix is the longest: if it ends here, all do.

@@ -62,7 +62,7 @@ impl Decoder {
         }
         if !block.is_empty() {
             let members = Cursor::new(block).chain(reader);
-            self.rest = Some(Box::new(flate2::bufread::MultiGzDecoder::new(members)));
+            self.rest = Some(Box::new(super::gzip::Decoder::new(members)));
         } else if !self.last_was_empty {
             let name = &self.name;
             self.observer.warn(&format!("{name}: the BGZF end marker is missing; the file may be truncated"));

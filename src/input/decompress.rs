@@ -3,7 +3,8 @@
 use std::io::{self, BufReader, Cursor, Read};
 use std::sync::Arc;
 
-use super::{Observer, bgzf};
+use super::ahead::read_ahead;
+use super::{Observer, bgzf, gzip};
 
 pub type Reader = Box<dyn Read + Send>;
 
@@ -22,16 +23,16 @@ pub fn peek(mut reader: Reader, count: usize) -> io::Result<(Vec<u8>, Reader)> {
 }
 
 /// The content, and whether it was compressed.
-pub fn open(mut reader: Reader, name: &str, observer: &Arc<dyn Observer>) -> io::Result<(Reader, bool)> { for layer in 0..LAYERS {
+pub fn open(mut reader: Reader, name: &str, observer: &Arc<dyn Observer>) -> io::Result<(Reader, bool)> {
+    for layer in 0..LAYERS {
         let (start, whole) = peek(reader, bgzf::HEADER)?;
         let buffered = |reader| BufReader::with_capacity(BUFFER, reader);
-        reader = match start[..] {
-            _ if bgzf::block_size(&start).is_some() => {
-                explained("BGZF", bgzf::Decoder::new(buffered(whole), name, observer))
-            }
-            [0x1f, 0x8b, ..] | [0x1f] => {
-                explained("gzip", flate2::bufread::MultiGzDecoder::new(buffered(whole)))
-            }
+        if bgzf::block_size(&start).is_some() {
+            reader = explained("BGZF", bgzf::Decoder::new(buffered(whole), name, observer));
+            continue;
+        }
+        let decoder = match start[..] {
+            [0x1f, 0x8b, ..] | [0x1f] => explained("gzip", gzip::Decoder::new(buffered(whole))),
             [b'B', b'Z', b'h', ..] => {
                 explained("bzip2", bzip2::bufread::MultiBzDecoder::new(buffered(whole)))
             }
@@ -46,8 +47,10 @@ pub fn open(mut reader: Reader, name: &str, observer: &Arc<dyn Observer>) -> io:
             }
             _ => return Ok((whole, layer > 0)),
         };
+        reader = read_ahead(decoder)?;
     }
-    Ok((reader, true)) }
+    Ok((reader, true))
+}
 
 fn explained(format: &'static str, decoder: impl Read + Send + 'static) -> Reader {
     Box::new(Explained { format, decoder })

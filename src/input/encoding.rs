@@ -7,13 +7,13 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::decompress::{Reader, peek};
 
-/// Turns UTF-16 into UTF-8, and leaves everything else as it is.
-pub fn without_utf16(reader: Reader) -> io::Result<Reader> {
+/// Turns UTF-16 into UTF-8, leaves everything else as it is, and tells which it did.
+pub fn without_utf16(reader: Reader) -> io::Result<(Reader, bool)> {
     let (start, reader) = peek(reader, 4)?;
     let encoding = match start[..] {
         [0xff, 0xfe, ..] | [1..0x80, 0, 1..=255, 0] => UTF_16LE,
         [0xfe, 0xff, ..] | [0, 1..0x80, 0, 1..=255] => UTF_16BE,
-        _ => return Ok(reader),
+        _ => return Ok((reader, false)),
     };
-    Ok(Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(reader)))
+    Ok((Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(reader)), true))
 }

@@ -2,11 +2,12 @@
 
 use std::fmt;
 use std::fs::{self, File};
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::decompress::{self, Reader};
+use super::feed::Opened;
 use super::{Observer, encoding};
 use crate::dna::text;
 use crate::{Error, Result};
@@ -89,16 +90,24 @@ impl Input {
         }
     }
 
-    /// The content, decompressed and not in UTF-16, and whether it was compressed.
-    pub(super) fn open(&self, observer: &Arc<dyn Observer>) -> io::Result<(Reader, bool)> {
+    pub(super) fn open(&self, observer: &Arc<dyn Observer>) -> io::Result<Opened> {
+        let mut regular = None;
         let inner: Reader = match &self.origin {
-            Origin::Path(path) => Box::new(File::open(path)?),
+            Origin::Path(path) => {
+                let file = File::open(path)?;
+                // Some systems open `/dev/stdin` in the middle of a file.
+                if file.metadata()?.is_file() && (&file).stream_position()? == 0 {
+                    regular = Some(file.try_clone()?);
+                }
+                Box::new(file)
+            }
             Origin::Stdin => Box::new(io::stdin()),
             Origin::Bytes(bytes) => Box::new(Cursor::new(bytes.clone())),
         };
         let observed = Observed { inner, observer: observer.clone() };
         let (reader, compressed) = decompress::open(Box::new(observed), &self.name, observer)?;
-Ok((encoding::without_utf16(reader)?, compressed))
+        let (reader, transcoded) = encoding::without_utf16(reader)?;
+        Ok(Opened { reader, compressed, plain_file: regular.filter(|_| !compressed && !transcoded) })
     }
 
     /// The whole content of a motif or matrix file, as text.
@@ -106,7 +115,7 @@ Ok((encoding::without_utf16(reader)?, compressed))
         const LIMIT: usize = 2 << 30;
         const STEP: usize = 4 << 20;
         self.probe()?;
-        let (mut reader, _) = self.open(observer).map_err(|e| self.failure(&e))?;
+        let mut reader = self.open(observer).map_err(|e| self.failure(&e))?.reader;
         let mut bytes = Vec::new();
         loop {
             let step = reader.by_ref().take(STEP as u64).read_to_end(&mut bytes);

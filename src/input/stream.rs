@@ -89,13 +89,20 @@ impl Source for Stream<'_> {
         let unseen = Unseen::new(&shape.circles);
         let mut workers: Vec<_> = workers.iter_mut().map(|worker| (worker, Buffers::default())).collect();
         let (mut stopped_early, faulty_input) = (false, OnceLock::new());
-let outcome = pipeline::ordered(
+        let outcome = pipeline::ordered(
             &mut workers,
             |(_, buffers)| chunker.next(&mut buffers.block.text),
             |(worker, buffers), chunk, outbox| {
-                let chunk = chunk?;
+                let (chunk, deferred) = chunk?;
+                if let Some(deferred) = deferred {
+                    let read = deferred.read(&mut buffers.block.text);
+                    self.observer.advance(read.map_err(|e| self.inputs[chunk.input].failure(&e))?);
+                }
                 let circle = self.parse(shape, chunk, buffers, &relay, outbox).inspect_err(|error| {
-if error.kind() == ErrorKind::Input { faulty_input.get_or_init(|| (chunk.input, error.to_string())); } })?;
+                    if error.kind() == ErrorKind::Input {
+                        faulty_input.get_or_init(|| (chunk.input, error.to_string()));
+                    }
+                })?;
                 let Buffers { block, closed, .. } = buffers;
                 unseen.strike(block, circle.as_ref());
                 // A consumer of whole records needs the file's text, and closes circles itself.

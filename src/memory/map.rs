@@ -31,7 +31,8 @@ impl<T: Pod> LargeArray<T> {
     pub fn zeroed(len: usize) -> Result<Self> {
         const HUGE_PAGE: usize = 2 << 20;
         let mut bytes = (len * size_of::<T>()).max(1);
-        if bytes >= HUGE_PAGE {
+        // From this size, small pages overflow the first-level TLB.
+        if bytes >= HUGE_PAGE / 8 {
             bytes = bytes.next_multiple_of(HUGE_PAGE);
         }
         let refused = |e| Error::io(format!("cannot take {} of memory", spell_size(bytes as u64)), &e);

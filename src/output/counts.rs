@@ -84,7 +84,7 @@ impl<'a> Counts<'a> {
         let (name, pattern) = self.names[motif];
         let hits = Cell::Int(std::mem::take(&mut self.hits[motif]));
         let cells = if self.per_record {
-            [Cell::Id(&self.id), Cell::Text(name), hits]
+            [Cell::Ready(&self.id), Cell::Text(name), hits]
         } else {
             [Cell::Text(name), Cell::Text(pattern), hits]
         };

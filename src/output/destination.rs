@@ -2,14 +2,14 @@
 //! when the whole run has succeeded.
 
 use std::fs::{self, File, OpenOptions, Permissions};
-use std::io::{self, Write};
+use std::io::{self, Seek, Write};
 use std::os::fd::AsFd;
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{FileExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use super::{bgzf, format};
-use crate::pipeline::lock;
+use crate::pipeline::{self, lock};
 use crate::{Error, Result};
 
 const BUFFER: usize = 64 << 10;
@@ -65,6 +65,16 @@ impl Destination {
         Ok(Self { encoder: format::is_bgzf(path).then(bgzf::Encoder::new), ..Self::uncompressed(path)? })
     }
 
+    /// An unnamed file in the temporary folder, and a handle to read it by.
+    pub fn temporary() -> Result<(Self, File)> {
+        let reader = tempfile::tempfile().map_err(Error::scratch)?;
+        let (name, file) = (
+            format!("a temporary file in {}", std::env::temp_dir().display()),
+            reader.try_clone().map_err(Error::scratch)?,
+        );
+        Ok((Self { name, file, draft: None, buffer: Vec::new(), encoder: None }, reader))
+    }
+
     /// A file whose name has no bearing on its content.
     pub fn uncompressed(path: &Path) -> Result<Self> {
         let name = path.display().to_string();
@@ -90,6 +100,21 @@ impl Destination {
             None => self.file.write_all(self.buffer.drain(..).as_slice()),
         };
         flushed.map_err(|e| failure(&self.name, &e))
+    }
+
+    /// Takes room for bytes that are sure to be written next. Fresh pages of a file are slow to get,
+    /// so a writer with a core to spare saves that time, and learns early of a full disk.
+    pub fn reserve(&mut self, bytes: usize) -> Result<()> {
+        if self.draft.is_none() {
+            return Ok(());
+        }
+        self.flush()?;
+        let (zeros, mut file) = (vec![0; 2 << 20], &self.file);
+        let reserved = file.stream_position().and_then(|start| {
+            pipeline::pieces(0..bytes, zeros.len())
+                .try_for_each(|piece| file.write_all_at(&zeros[..piece.len()], start + piece.start as u64))
+        });
+        reserved.map_err(|e| failure(&self.name, &e))
     }
 
     /// Waits until what was written is on the disk, so that it outlives a power cut.

@@ -12,7 +12,7 @@ use crate::Result;
 use crate::dna::{Block, Span, Totals};
 use crate::input::Source;
 use crate::pipeline::{self, Outbox};
-use crate::search::{Label, Worker};
+use crate::search::{Finder, Label, Worker};
 use ledger::Ledger;
 
 /// The bytes at which a worker sends a batch before its block is done.
@@ -86,15 +86,17 @@ impl Batch {
 }
 
 /// Searches a source and writes the table.
-pub fn write<F: Columns>(
+pub fn write<F: Finder, C: Columns>(
     finder: &F,
+    columns: &C,
     source: &impl Source,
     request: &Request,
     out: &mut Destination,
 ) -> Result<Run> {
     let mut ledger = Ledger::new(request)?;
-    let table = (request.mode == Mode::Rows).then(|| Table::new(F::SCHEMA, &request.style)).transpose()?;
-    if let Some(table) = &table {
+    let table = (request.mode == Mode::Rows).then(|| Table::new(C::SCHEMA, &request.style)).transpose()?;
+    let table = table.map(|table| (table.escape(request.names.iter().map(|name| name.0)), table));
+    if let Some((_, table)) = &table {
         out.write(&table.header())?;
     }
     let takes_notes = table.is_none() || request.max_hits.is_some() || request.totals;
@@ -111,25 +113,20 @@ pub fn write<F: Columns>(
             if takes_notes {
                 batch.start_record(block, span);
             }
-            if let Some(table) = &table {
+            if let Some((_, table)) = &table {
                 table.id(&block.id(span), &mut id);
             }
             let context =
                 Context { input: span.input, circle: span.circular.then_some(span.length), bed_score: 0 };
             for found in matches {
                 let (label, position) = (found.label, span.position_of(found.range().start));
-                if let Some(table) = &table {
-                    let row = columns::Row {
-                        table,
-                        id: &id,
-                        position,
-                        name: request.names[label.motif()].0,
-                        context,
-                    };
-                    finder.row(block, found, row, &mut batch.rows);
+                if let Some((names, table)) = &table {
+                    let row =
+                        columns::Row { table, id: &id, position, name: names.get(label.motif()), context };
+                    columns.row(block, found, row, &mut batch.rows);
                 }
                 if takes_notes {
-                    let grade = if request.plots { finder.grade(block, found) } else { 0 };
+                    let grade = if request.plots { columns.grade(block, found) } else { 0 };
                     batch.notes.push(Note { label, grade, position, row_end: batch.rows.len() });
                 }
                 if batch.size() >= BATCH {
@@ -146,7 +143,7 @@ pub fn write<F: Columns>(
         if batch.size() > 0 || request.totals { outbox.send(batch) } else { Ok(()) }
     };
     source.run(finder.shape(), &mut pipeline::workers(), work, |batch| ledger.enter(&batch, out))?;
-    ledger.finish(F::GRADES, out)
+    ledger.finish(C::GRADES, out)
 }
 
 /// Writes the table of `--count` from hits that are already counted, by motif and strand.

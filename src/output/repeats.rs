@@ -60,7 +60,7 @@ pub fn kmers(
             for site in sites {
                 let (start, end) = (Cell::Int(site.position + 1), Cell::Int(site.position + k as u64));
                 let cells = [
-                    Cell::Id(&id),
+                    Cell::Ready(&id),
                     start,
                     end,
                     Cell::Strand(site.strand),
@@ -126,7 +126,7 @@ pub fn maximal(
             let [start, end, mate_start, mate_end, length] =
                 [start + 1, start + length, mate_start + 1, mate_start + length, length].map(Cell::Int);
             let cells = [
-                Cell::Id(&id),
+                Cell::Ready(&id),
                 start,
                 end,
                 Cell::Strand(pair.strand),
@@ -171,7 +171,7 @@ pub fn tandem(finder: &TandemFinder, stream: &Stream, style: &Style, out: &mut D
             [range.start + 1, range.end, run.period() as u64, run.copies()].map(Cell::Int);
         table.id(run.seq_id(), &mut id);
         let cells =
-            [Cell::Id(&id), start, end, Cell::Text(run.unit()), period, copies, Cell::Text(&canonical)];
+            [Cell::Ready(&id), start, end, Cell::Text(run.unit()), period, copies, Cell::Text(&canonical)];
         table.row(cells, Context { input: run.input, ..Context::default() }, &mut row);
         periods.add(run.period() as u64, 1);
         lengths.add(range.end - range.start, 1);

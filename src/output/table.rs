@@ -33,8 +33,8 @@ pub struct Feature {
 
 #[derive(Clone, Copy)]
 pub enum Cell<'a> {
-    /// What [`Table::id`] made of an id.
-    Id(&'a [u8]),
+    /// Text that is already escaped, by [`Table::id`] or [`Table::escape`].
+    Ready(&'a [u8]),
     Text(&'a str),
     Int(u64),
     /// A number that is already spelled.
@@ -61,7 +61,20 @@ pub struct Table {
     format: Format,
     escaper: Escaper,
     /// For each input, its escaped name.
-    files: Option<Vec<Vec<u8>>>,
+    files: Option<Escaped>,
+}
+
+/// Texts that many rows have, escaped once. They lie end to end, so that a large set stays in the cache.
+pub struct Escaped {
+    bytes: Vec<u8>,
+    bounds: Vec<usize>,
+}
+
+impl Escaped {
+    #[inline]
+    pub fn get(&self, index: usize) -> &[u8] {
+        &self.bytes[self.bounds[index]..self.bounds[index + 1]]
+    }
 }
 
 impl Table {
@@ -73,14 +86,20 @@ impl Table {
                 "BED and GFF3 hold positions, and this table ({columns}) has none; use --format csv, tsv or jsonl"
             )));
         }
-        let escaper = Escaper::new(format, style.verbatim);
-        let escape = |name: &String| {
-            let mut escaped = Vec::new();
-            escaper.text(name, &mut escaped);
-            escaped
-        };
-        let files = style.files.as_ref().map(|names| names.iter().map(escape).collect());
-        Ok(Self { schema, format, escaper, files })
+        let table = Self { schema, format, escaper: Escaper::new(format, style.verbatim), files: None };
+        Ok(Self {
+            files: style.files.as_ref().map(|names| table.escape(names.iter().map(String::as_str))),
+            ..table
+        })
+    }
+
+    pub fn escape<'a>(&self, texts: impl Iterator<Item = &'a str>) -> Escaped {
+        let (mut bytes, mut bounds) = (Vec::new(), vec![0]);
+        for text in texts {
+            self.escaper.text(text, &mut bytes);
+            bounds.push(bytes.len());
+        }
+        Escaped { bytes, bounds }
     }
 
     pub fn header(&self) -> Vec<u8> {
@@ -120,7 +139,7 @@ impl Table {
         const { assert!(N <= 8) };
         put!(0 1 2 3 4 5 6 7);
         match &self.files {
-            Some(files) => out.extend_from_slice(&files[context.input as usize]),
+            Some(files) => out.extend_from_slice(files.get(context.input as usize)),
             None => drop(out.pop()),
         }
         out.push(b'\n');
@@ -129,7 +148,7 @@ impl Table {
     #[inline(always)]
     fn cell(&self, cell: Cell, out: &mut Vec<u8>) {
         match cell {
-            Cell::Id(escaped) => out.extend_from_slice(escaped),
+            Cell::Ready(escaped) => out.extend_from_slice(escaped),
             Cell::Text(text) => self.escaper.text(text, out),
             Cell::Int(digit @ ..10) => out.push(b'0' + digit as u8),
             Cell::Int(number) => out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
@@ -142,7 +161,7 @@ impl Table {
 
     #[inline(never)]
     fn other_row(&self, cells: &[Cell], context: Context, out: &mut Vec<u8>) {
-        let file = self.files.as_ref().map(|files| ("file", Cell::Id(&files[context.input as usize])));
+        let file = self.files.as_ref().map(|files| ("file", Cell::Ready(files.get(context.input as usize))));
         let named = self.schema.columns.iter().copied().zip(cells.iter().copied()).chain(file);
         match (self.format, self.schema.feature, cells) {
             (Format::Bed, Some(feature), &[id, Cell::Int(start), Cell::Int(end), ..]) => {
@@ -163,7 +182,7 @@ impl Table {
             }
             (Format::Gff3, Some(feature), &[id, start, end, ..]) => {
                 let (source, kind, phase) =
-                    (Cell::Id(b"dnasift"), Cell::Id(feature.kind.as_bytes()), Cell::Id(b"."));
+                    (Cell::Ready(b"dnasift"), Cell::Ready(feature.kind.as_bytes()), Cell::Ready(b"."));
                 self.tabbed(
                     &[id, source, kind, start, end, cells[feature.score], feature.strand_of(cells), phase],
                     out,

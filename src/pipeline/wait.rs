@@ -6,11 +6,10 @@ use std::thread;
 use std::time::Duration;
 
 const SPINS: u32 = 200;
-const YIELDS: u32 = 600;
 
 /// Polls `ready` while that is worth staying awake for.
-fn briefly<T>(mut ready: impl FnMut() -> Option<T>) -> Option<T> {
-    (0..SPINS + YIELDS).find_map(|round| {
+fn briefly<T>(yields: u32, mut ready: impl FnMut() -> Option<T>) -> Option<T> {
+    (0..SPINS + yields).find_map(|round| {
         match round {
             0 => {}
             1..SPINS => std::hint::spin_loop(),
@@ -22,7 +21,7 @@ fn briefly<T>(mut ready: impl FnMut() -> Option<T>) -> Option<T> {
 
 /// Returns once `ready` holds.
 pub fn until(ready: impl Fn() -> bool) {
-    briefly(|| ready().then_some(()));
+    briefly(600, || ready().then_some(()));
     let mut pause = Duration::from_micros(50);
     while !ready() {
         thread::sleep(pause);
@@ -32,5 +31,6 @@ pub fn until(ready: impl Fn() -> bool) {
 
 /// Locks a mutex, poisoned or not: the panic that poisoned it ends the run anyway.
 pub fn lock<T: ?Sized>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    briefly(|| mutex.try_lock().ok()).unwrap_or_else(|| mutex.lock().unwrap_or_else(PoisonError::into_inner))
+    briefly(40, || mutex.try_lock().ok())
+        .unwrap_or_else(|| mutex.lock().unwrap_or_else(PoisonError::into_inner))
 }

@@ -5,18 +5,10 @@
 
 use std::collections::HashMap;
 
-use super::Algorithm;
-use super::bit_parallel::{self, BitParallel};
-use super::boyer_moore::BoyerMoore;
-use super::engine::Engine;
-use super::kmp::{self, Kmp};
-use super::naive::Naive;
-use super::near_ambiguity::NearAmbiguity;
 use super::piece::{EXACT, Piece, Pieces};
-use super::rabin_karp::{Pass, RabinKarp, Seeding};
-use super::seed;
-use super::trie::Trie;
-use crate::dna::Ambiguity;
+use super::plan::{Plan, Task};
+use super::rabin_karp::{Pass, Seeding};
+use super::{Algorithm, bit_parallel, kmp, seed};
 use crate::simd::Simd;
 use crate::{Error, Result};
 
@@ -25,7 +17,7 @@ const TEST: [(f64, f64); 3] = [(0.0075, 0.0022), (0.0036, 0.0007), (0.0030, 0.00
 /// Verifying a start that the bit-parallel kernel let through.
 const SURVIVOR: f64 = 10.0;
 /// Looking one position up in Rabin-Karp's filter.
-const LOOK: f64 = 1.0;
+const LOOK: f64 = 1.2;
 /// Following up a position whose key is a seed.
 const CANDIDATE: f64 = 25.0;
 /// Storing a seed, spread over a text of typical size, and the cache that it takes.
@@ -39,13 +31,6 @@ const SELF_OVERLAP: usize = 128;
 const KEY_LENGTHS: [usize; 22] =
     [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 19, 22, 25, 29, 32];
 const STRIDES: [usize; 4] = [1, 2, 4, 8];
-
-pub struct Plan {
-    pub engines: Vec<Box<dyn Engine>>,
-    /// What was picked and why.
-    pub reasons: Vec<String>,
-    pub cost: f64,
-}
 
 /// Pieces that cost the same: they have the same mismatches, and classes of the same sizes.
 struct Family {
@@ -72,8 +57,7 @@ struct Planner<'a> {
 
 pub fn plan(pieces: &Pieces, algorithm: Algorithm, simd: Simd) -> Result<Plan> {
     let ids: Vec<u32> = (0..pieces.list.len() as u32).collect();
-    let mut planner =
-        Planner { pieces, simd, plan: Plan { engines: Vec::new(), reasons: Vec::new(), cost: 0.0 } };
+    let mut planner = Planner { pieces, simd, plan: Plan::default() };
     let words_only = matches!(algorithm, Algorithm::Kmp | Algorithm::Trie | Algorithm::BoyerMoore);
     if words_only && !pieces.list.iter().all(|piece| piece.is_word) {
         return Err(Error::request(format_args!(
@@ -189,41 +173,16 @@ impl Planner<'_> {
         let rest: Vec<u32> = given_to(None).flat_map(|family| family.ids.iter().copied()).collect();
         self.add(Algorithm::BitParallel, &rest, "few words, or none with a rare seed");
         for (index, pass) in passes().into_iter().enumerate() {
-            let seeded = given_to(Some(index))
-                .filter_map(|family| Some((&family.ids, &family.seeded[index].as_ref()?.1)));
-            let seedings: Vec<_> =
-                seeded.flat_map(|(ids, seeding)| ids.iter().map(move |&id| (id, seeding))).collect();
-            if !seedings.is_empty() {
-                let ids: Vec<u32> = seedings.iter().map(|seeding| seeding.0).collect();
-                let engine = RabinKarp::new(self.pieces, pass, &seedings, self.simd);
-                let reason =
-                    format!("{reason} (seeds of {} bases, a look every {})", pass.key_len, pass.stride);
-                self.push(Algorithm::RabinKarp, Box::new(engine), &ids, &reason);
-            }
+            let seeded = |family: &Family| Some((family.ids.clone(), family.seeded[index].clone()?.1));
+            let groups: Vec<_> = given_to(Some(index)).filter_map(seeded).collect();
+            let reason =
+                format!("{reason} (seeds of {} bases, at one position in {})", pass.key_len, pass.stride);
+            self.plan.add(Task::Seeded(pass, groups), &reason);
         }
     }
 
     fn add(&mut self, algorithm: Algorithm, ids: &[u32], reason: &str) {
-        let engine: Box<dyn Engine> = match algorithm {
-            _ if ids.is_empty() => return,
-            Algorithm::Kmp => Box::new(Kmp::new(self.pieces, ids)),
-            Algorithm::Trie => Box::new(Trie::new(self.pieces, ids)),
-            Algorithm::BoyerMoore => Box::new(BoyerMoore::new(self.pieces, ids)),
-            Algorithm::Naive => Box::new(Naive(ids.to_vec())),
-            _ => Box::new(BitParallel::new(self.pieces, ids, self.simd)),
-        };
-        self.push(algorithm, engine, ids, reason);
-    }
-
-    fn push(&mut self, algorithm: Algorithm, engine: Box<dyn Engine>, ids: &[u32], reason: &str) {
-        self.plan.reasons.push(format!("{algorithm} for {} words: {reason}", ids.len()));
-        self.plan.engines.push(engine);
-        let sees_ambiguity = matches!(algorithm, Algorithm::BitParallel | Algorithm::Naive);
-        if self.pieces.ambiguity == Ambiguity::Possible && !sees_ambiguity {
-            let longest = ids.iter().map(|&id| self.pieces.get(id).len as usize).max().unwrap_or(0);
-            let kernel = BitParallel::new(self.pieces, ids, self.simd);
-            self.plan.engines.push(Box::new(NearAmbiguity { kernel, longest }));
-        }
+        self.plan.add(Task::Whole(algorithm, ids.to_vec()), reason);
     }
 }
 

@@ -7,12 +7,16 @@
 
 use std::ops::Range;
 
+use bytemuck::{Pod, Zeroable};
+
 use super::engine::{Engine, Found, Needs, Text};
 use super::finder::Overflow;
 use super::piece::Pieces;
 use super::seed;
+
 use crate::dna::packed::{self, BASES};
 use crate::dna::set_bits;
+use crate::memory::LargeArray;
 use crate::pipeline::pieces;
 use crate::simd::{Backend, Kernel, Simd, prefetch};
 
@@ -39,7 +43,8 @@ pub struct Seeding {
     pub errors: usize,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
 struct Seed {
     key: u64,
     piece: u32,
@@ -49,10 +54,10 @@ struct Seed {
 pub struct RabinKarp {
     pass: Pass,
     /// Each key sets two bits of one word. The length is a power of two.
-    filter: Vec<u64>,
+    filter: LargeArray<u64>,
     /// The seeds of bucket `b` are `seeds[buckets[b]..buckets[b + 1]]`.
-    buckets: Vec<u32>,
-    seeds: Vec<Seed>,
+    buckets: LargeArray<u32>,
+    seeds: LargeArray<Seed>,
     /// The least and the greatest offset of a seed.
     offsets: (usize, usize),
     simd: Simd,
@@ -75,11 +80,17 @@ fn filter_bits(hash: u64) -> [u64; 2] {
     [hash >> 32 & 63, hash >> 38 & 63]
 }
 
+/// A zeroed table. Running out of memory ends the process, as it does for any `Vec`.
+fn table<T: Pod>(len: usize) -> LargeArray<T> {
+    LargeArray::zeroed(len).unwrap_or_else(|_| std::alloc::handle_alloc_error(std::alloc::Layout::new::<T>()))
+}
+
 impl RabinKarp {
-    pub fn new(pieces: &Pieces, pass: Pass, seedings: &[(u32, &Seeding)], simd: Simd) -> Self {
-        let mut unsorted = Vec::with_capacity(seedings.len() * pass.stride);
+    pub fn new(pieces: &Pieces, pass: Pass, groups: &[(Vec<u32>, Seeding)], simd: Simd) -> Self {
+        let mut unsorted = Vec::with_capacity(groups.iter().map(|group| group.0.len() * pass.stride).sum());
         let mut offsets = (usize::MAX, 0);
-        for &(id, seeding) in seedings {
+        for (id, seeding) in groups.iter().flat_map(|(ids, seeding)| ids.iter().map(move |&id| (id, seeding)))
+        {
             let piece = pieces.get(id);
             for offset in seeding.windows.iter().flat_map(|&window| window..window + pass.stride) {
                 offsets = (offsets.0.min(offset), offsets.1.max(offset));
@@ -93,16 +104,16 @@ impl RabinKarp {
         }
         // 64 bits a key while that fits the L2 cache, and never under 16.
         let words = unsorted.len().clamp(512, 1 << 16).max(unsorted.len() / 4).next_power_of_two();
-        let mut filter = vec![0; words];
+        let mut filter = table::<u64>(words);
         let bucket_count = unsorted.len().max(2).next_power_of_two();
-        let mut buckets = vec![0_u32; bucket_count + 1];
+        let mut buckets = table::<u32>(bucket_count + 1);
         for hash in unsorted.iter().map(|seed| hash(seed.key)) {
             filter[slot(hash, words)] |=
                 filter_bits(hash).map(|bit| 1 << bit).into_iter().fold(0, |a, b| a | b);
             buckets[slot(hash, bucket_count)] += 1;
         }
         (1..=bucket_count).for_each(|bucket| buckets[bucket] += buckets[bucket - 1]);
-        let mut seeds = vec![Seed::default(); unsorted.len()];
+        let mut seeds = table(unsorted.len());
         for seed in unsorted.into_iter().rev() {
             let next = &mut buckets[slot(hash(seed.key), bucket_count)];
             *next -= 1;
@@ -111,17 +122,22 @@ impl RabinKarp {
         Self { pass, filter, buckets, seeds, offsets, simd }
     }
 
-    /// Of the 32 positions of `low`, those that the filter lets through.
+    /// Marks the positions of each word that the filter lets through. One more word must follow.
     #[inline(always)]
-    fn sift<const STRIDE: usize>(&self, low: u64, high: u64) -> u64 {
-        let (mask, both) = (packed::mask(self.pass.key_len), u128::from(low) | u128::from(high) << 64);
-        let mut passed = 0;
-        for step in (0..BASES / STRIDE).rev() {
-            let hash = hash((both >> (2 * step * STRIDE)) as u64 & mask);
-            let (word, [first, second]) = (self.filter[slot(hash, self.filter.len())], filter_bits(hash));
-            passed = passed << STRIDE | (word >> first & word >> second & 1);
+    fn sift<const STRIDE: usize>(&self, words: &[u64], passed: &mut [u64]) {
+        let (mask, filter) = (packed::mask(self.pass.key_len), &self.filter[..]);
+        // All the hashes of a word come before their look-ups, so that those overlap.
+        let mut hashes = [0; BASES];
+        for (passed, pair) in passed.iter_mut().zip(words.windows(2)) {
+            let hashes = &mut hashes[..BASES / STRIDE];
+            for (shift, out) in (0..).step_by(2 * STRIDE).zip(hashes.iter_mut()) {
+                *out = hash((pair[0] >> shift | pair[1] << 1 << (63 - shift)) & mask);
+            }
+            *passed = hashes.iter().rev().fold(0, |passed, &hash| {
+                let (word, [first, second]) = (filter[slot(hash, filter.len())], filter_bits(hash));
+                passed << STRIDE | (word >> first & word >> second & 1)
+            });
         }
-        passed
     }
 }
 
@@ -155,13 +171,11 @@ impl Kernel for Search<'_> {
         let (mut candidates, mut matches) = (Vec::new(), Vec::new());
         for batch in pieces((starts.start + table.offsets.0) / BASES..last.div_ceil(BASES), BATCH) {
             let mut passed = [0; BATCH];
-            for (passed, pair) in passed.iter_mut().zip(words[batch.start..=batch.end].windows(2)) {
-                *passed = match table.pass.stride {
-                    1 => table.sift::<1>(pair[0], pair[1]),
-                    2 => table.sift::<2>(pair[0], pair[1]),
-                    4 => table.sift::<4>(pair[0], pair[1]),
-                    _ => table.sift::<8>(pair[0], pair[1]),
-                };
+            match (table.pass.stride, &words[batch.start..=batch.end]) {
+                (1, words) => table.sift::<1>(words, &mut passed),
+                (2, words) => table.sift::<2>(words, &mut passed),
+                (4, words) => table.sift::<4>(words, &mut passed),
+                (_, words) => table.sift::<8>(words, &mut passed),
             }
             candidates.clear();
             for (pair, passed) in passed.as_chunks().0.iter().enumerate() {
@@ -185,10 +199,16 @@ impl Kernel for Search<'_> {
                     }
                 }
                 if matches.len() >= 256 {
-                    matches.drain(..).try_for_each(|(piece, start)| found.verify(text, piece, start))?;
+                    verify(text, &mut matches, found)?;
                 }
             }
         }
-        matches.into_iter().try_for_each(|(piece, start)| found.verify(text, piece, start))
+        verify(text, &mut matches, found)
     }
+}
+
+#[inline(always)]
+fn verify(text: &Text, matches: &mut Vec<(u32, usize)>, found: &mut Found) -> Result<(), Overflow> {
+    matches.iter().for_each(|&(piece, _)| prefetch(text.pieces.classes(text.pieces.get(piece)), 0));
+    matches.drain(..).try_for_each(|(piece, start)| found.verify(text, piece, start))
 }

@@ -2,13 +2,14 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::OnceLock;
 
-use super::engine::{Forms, Found, Needs, Text};
+use super::engine::{Engine, Forms, Found, Needs, Text};
 use super::finder::{Finder, Match, Overflow};
 use super::pattern::{Kind, Patterns};
-use super::planner::{self, Plan};
+use super::plan::Plan;
 use super::spacer::{Join, Rejects};
-use super::{Algorithm, Hit, ScannerBuilder, each_hit, edit};
+use super::{Algorithm, Hit, ScannerBuilder, each_hit, edit, planner};
 use crate::dna::alphabet::N;
 use crate::dna::{Block, Circles, Shape};
 use crate::input::Stream;
@@ -31,7 +32,8 @@ pub struct Scanner {
     pub(crate) patterns: Patterns,
     pub(crate) shape: Shape,
     plan: Plan,
-    needs: Needs,
+    /// Set up by the first search that needs them, which a query of an index may never be.
+    engines: OnceLock<(Vec<Box<dyn Engine>>, Needs)>,
     simd: Simd,
     has_spacers: bool,
     /// The pieces that are less than a whole pattern.
@@ -87,14 +89,26 @@ impl Scanner {
     ) -> Result<Self> {
         let plan = planner::plan(&patterns.pieces, algorithm, simd)?;
         let has_spacers = patterns.list.iter().any(|pattern| matches!(pattern.kind, Kind::Spaced { .. }));
-        let mut needs = Needs { classes: u16::from(has_spacers) << N, packed: false };
-        for more in plan.engines.iter().map(|engine| engine.needs()) {
-            needs = Needs { classes: needs.classes | more.classes, packed: needs.packed || more.packed };
-        }
         let composite = patterns.list.iter().filter(|pattern| !matches!(pattern.kind, Kind::Fixed));
         let partial_pieces = composite.map(|pattern| pattern.pieces.len()).sum();
         let shape = Shape { circles, ..Shape::with_context(patterns.before, patterns.after) };
-        Ok(Self { patterns, shape, plan, needs, simd, has_spacers, partial_pieces })
+        Ok(Self { patterns, shape, plan, engines: OnceLock::new(), simd, has_spacers, partial_pieces })
+    }
+
+    fn engines(&self) -> &(Vec<Box<dyn Engine>>, Needs) {
+        self.engines.get_or_init(|| {
+            let engines = self.plan.engines(&self.patterns.pieces, self.simd);
+            let own = Needs { classes: u16::from(self.has_spacers) << N, packed: false };
+            let join =
+                |a: Needs, b: Needs| Needs { classes: a.classes | b.classes, packed: a.packed || b.packed };
+            let needs = engines.iter().map(|engine| engine.needs()).fold(own, join);
+            (engines, needs)
+        })
+    }
+
+    /// Whether each pattern is one piece, so that the occurrences of pieces are the hits.
+    pub(crate) fn has_whole_pieces(&self) -> bool {
+        self.partial_pieces == 0
     }
 
     /// The algorithms that were picked, and why.
@@ -122,7 +136,7 @@ impl Finder for Scanner {
     }
 
     fn prepare(&self, block: &Block, scratch: &mut Scratch) {
-        scratch.forms.fill(&block.codes, self.needs, self.patterns.pieces.ambiguity, self.simd);
+        scratch.forms.fill(&block.codes, self.engines().1, self.patterns.pieces.ambiguity, self.simd);
         if self.has_spacers {
             scratch.rejects.fill(scratch.forms.plane(N));
         }
@@ -146,7 +160,7 @@ impl Finder for Scanner {
         found.list.clear();
         found.limit = limit + 2 * self.partial_pieces * (before + after);
         let text = Text { codes: &block.codes, forms, pieces };
-        self.plan.engines.iter().try_for_each(|engine| engine.find(&text, searched.clone(), found))?;
+        self.engines().0.iter().try_for_each(|engine| engine.find(&text, searched.clone(), found))?;
 
         found.list.retain(|found| {
             let (pattern, at) = (&patterns[pieces.get(found.piece).pattern as usize], found.at as usize);

@@ -2,7 +2,7 @@
 
 use crate::dna::{Block, Strand};
 use crate::output::table::{Cell, Context, Feature, Schema, Table};
-use crate::search::{Finder, Match};
+use crate::search::Match;
 use crate::{MatrixScanner, Scanner};
 
 /// What every row of a hit table starts from.
@@ -11,7 +11,7 @@ pub struct Row<'a> {
     pub(super) id: &'a [u8],
     /// The hit's start in its record, from 0.
     pub(super) position: u64,
-    pub(super) name: &'a str,
+    pub(super) name: &'a [u8],
     pub(super) context: Context,
 }
 
@@ -22,11 +22,11 @@ impl Row<'_> {
         let (strand, codes) = (found.label.strand(), &block.codes[found.range()]);
         let (start, end) = (Cell::Int(self.position + 1), Cell::Int(self.position + codes.len() as u64));
         [
-            Cell::Id(self.id),
+            Cell::Ready(self.id),
             start,
             end,
             Cell::Strand(strand),
-            Cell::Text(self.name),
+            Cell::Ready(self.name),
             Cell::Bases(codes, strand == Strand::Reverse),
         ]
     }
@@ -35,8 +35,8 @@ impl Row<'_> {
 const FEATURE: Option<Feature> =
     Some(Feature { kind: "nucleotide_motif", strand: Some(3), name: 4, score: 5 });
 
-/// A finder whose matches make a table.
-pub trait Columns: Finder {
+/// What turns matches into a table.
+pub trait Columns: Sync {
     const SCHEMA: Schema;
     /// The title of the report's chart of grades, and what a grade is.
     const GRADES: (&'static str, &'static str);

@@ -85,6 +85,7 @@ impl<W: Word, T: Word> Partitions for Held<W, T> {
     ) -> Result<()> {
         let Sieve { min_count, chunk, tail_bits, room, kept, small_counts, large_counts } = sieve;
         let head = (partition as u128) << *tail_bits;
+        let mut singles = 0;
         let visit = |tail: T, count: u64| {
             *small_counts
                 .get_mut(count as usize)
@@ -98,9 +99,12 @@ impl<W: Word, T: Word> Partitions for Held<W, T> {
             Ok(())
         };
         match self {
-            Self::Stores(stores) => store::each_tail(stores, partition, room, visit),
+            Self::Stores(stores) => {
+                store::each_tail(stores, partition, room, (*min_count > 1).then_some(&mut singles), visit)
+            }
             Self::Runs(runs) => spill::merge(runs, partition, visit),
         }?;
+        small_counts[1] += singles;
         flush(kept)
     }
 }
@@ -253,7 +257,7 @@ fn gather<W: Word, T: Word>(
     let spill = |store: &mut Store<W, T>| {
         let mut room = Vec::new();
         let run = Run::write(layout.partitions(), |partition, visit| {
-            store::each_tail(std::slice::from_ref(store), partition, &mut room, visit)
+            store::each_tail(std::slice::from_ref(store), partition, &mut room, None, visit)
         })?;
         store.clear();
         run.file_under::<T>(&runs)

@@ -125,11 +125,13 @@ impl<W: Word, T: Word> Store<W, T> {
 }
 
 /// Visits each distinct tail of one partition of some stores in order, with its count. `room` is
-/// scratch space of the widest alignment.
+/// scratch space of the widest alignment. With `singles`, tails that occur once, which most of a
+/// genome's do, are only counted there.
 pub fn each_tail<W: Word, T: Word>(
     stores: &[Store<W, T>],
     partition: usize,
     room: &mut Vec<u128>,
+    singles: Option<&mut u64>,
     mut visit: impl FnMut(T, u64) -> Result<()>,
 ) -> Result<()> {
     let slices: Vec<&[T]> =
@@ -168,5 +170,18 @@ pub fn each_tail<W: Word, T: Word>(
     for end in next {
         tails[std::mem::replace(&mut start, end)..end].sort_unstable();
     }
-    tails.chunk_by(|a, b| a == b).try_for_each(|same| visit(same[0], same.len() as u64))
+    let mut kept = count;
+    if let Some(singles) = singles {
+        // Without a branch, which would be mispredicted at every repeat.
+        let mut repeats_last = false;
+        kept = 0;
+        for at in 0..count {
+            let (tail, repeats_next) = (tails[at], tails.get(at + 1) == Some(&tails[at]));
+            tails[kept] = tail;
+            kept += usize::from(repeats_last | repeats_next);
+            repeats_last = repeats_next;
+        }
+        *singles += (count - kept) as u64;
+    }
+    tails[..kept].chunk_by(|a, b| a == b).try_for_each(|same| visit(same[0], same.len() as u64))
 }

@@ -11,12 +11,11 @@ use rayon::prelude::*;
 
 use crate::Index;
 use crate::dna::packed::BASES;
-use crate::index::join_ranges;
 use crate::index::text::Word;
+use crate::index::{BATCH, join_ranges};
 
 /// Longer windows would rule out little more.
 const MAX_WINDOW: usize = 1024;
-const BATCH: usize = 64;
 
 /// Stretches of plain bases, sorted and apart, each at least `min_length` long.
 pub fn find(index: &Index, min_length: usize, inverted: bool) -> Vec<Range<usize>> {
@@ -24,7 +23,7 @@ pub fn find(index: &Index, min_length: usize, inverted: bool) -> Vec<Range<usize
     if min_length > text.limit {
         return Vec::new();
     }
-    let step = min_length.div_ceil(4);
+    let step = min_length.div_ceil(3);
     let len = (min_length + 1 - step).min(MAX_WINDOW);
     let is_plain = |&at: &usize| text.plain_len(at, len) == len;
     // No part has the windows that cross its end.

@@ -42,7 +42,7 @@ pub struct Tree {
     forward: usize,
     /// Where each stretch starts among the letters, and in the reference.
     origins: Vec<(usize, usize)>,
-    /// The leaves that share the least length with a neighbour, in order.
+    /// The leaves that share the least length with a neighbour and can be in a pair, in order.
     pub leaves: Vec<Leaf>,
     /// The places of the leaves of each kind, in order.
     by_kind: [Vec<u32>; KINDS],
@@ -193,14 +193,18 @@ fn deep_leaves(letters: &[u8], min_length: usize) -> Result<Vec<Leaf>> {
     let sorting = SuffixArrayConstruction::for_text(letters).in_borrowed_buffer(&mut suffixes);
     let sorted = sorting.single_threaded().generalized_suffix_array().run().map_err(failed)?;
     sorted.plcp_construction().in_borrowed_buffer(&mut depths).single_threaded().run().map_err(failed)?;
-    let mut leaves: Vec<Leaf> = Vec::new();
-    for pair in suffixes.windows(2) {
-        let (before, at, depth) = (pair[0] as u32, pair[1] as u32, depths[pair[1] as usize] as u32);
-        if depth as usize >= min_length {
-            if leaves.last().is_none_or(|last| last.at != before) {
-                leaves.push(Leaf { at: before, depth: 0 });
-            }
-            leaves.push(Leaf { at, depth });
+    let depth = |at: i32| depths[at as usize] as u32;
+    let mut leaves = Vec::new();
+    for group in suffixes.chunk_by(|_, &next| depth(next) as usize >= min_length) {
+        // Most groups are the inside of a longer repeat: every leaf has the same letter before it.
+        let before = |&at: &i32| {
+            at.checked_sub(1)
+                .and_then(|before| letters.get(before as usize))
+                .map_or(0, |&letter| letter.into())
+        };
+        if group[1..].iter().any(|at| differ(before(at), before(&group[0]))) {
+            leaves.push(Leaf { at: group[0] as u32, depth: 0 });
+            leaves.extend(group[1..].iter().map(|&at| Leaf { at: at as u32, depth: depth(at) }));
         }
     }
     Ok(leaves)

@@ -129,24 +129,8 @@ impl<F: FnMut(usize, usize) -> Result<(), Overflow>> Kernel for Sift<'_, F> {
             }
             for (probe, tables) in self.filter.probes.iter().enumerate() {
                 for &(at, plain) in &steps {
-                    let mut sums = [b.splat(0); UNROLL];
-                    for (table, offset) in tables {
-                        let (table, pairs) = (b.table(table), &self.pairs[at + offset..][..STEP]);
-                        for (vector, sum) in sums.iter_mut().enumerate() {
-                            *sum = b.saturating_add(*sum, b.lookup(table, b.load(&pairs[vector * BYTES..])));
-                        }
-                    }
-                    let mut all = b.splat(0xff);
-                    for sum in sums {
-                        all = b.and(all, sum);
-                    }
-                    if b.is_zero(b.xor(all, b.splat(0xff))) {
-                        continue;
-                    }
-                    for (vector, sum) in sums.into_iter().enumerate() {
-                        // Any room below 255 carries into the top bit.
-                        let survivors =
-                            b.top_bits(b.saturating_add(b.xor(sum, b.splat(0xff)), b.splat(0x7f)));
+                    let Some(survivors) = step(b, tables, &self.pairs[at..]) else { continue };
+                    for (vector, survivors) in survivors.into_iter().enumerate() {
                         for start in set_bits(survivors & plain[vector]).map(|bit| at + vector * BYTES + bit)
                         {
                             if start < tile.end {
@@ -159,4 +143,29 @@ impl<F: FnMut(usize, usize) -> Result<(), Overflow>> Kernel for Sift<'_, F> {
         }
         Ok(())
     }
+}
+
+/// The windows of one step whose sums do not saturate, if there are any. The four vectors are
+/// written out because as an array they are kept in memory, at a third of the speed.
+#[inline(always)]
+fn step<B: Backend>(b: B, tables: &[([u8; 16], usize)], pairs: &[u8]) -> Option<[u64; UNROLL]> {
+    let full = b.splat(0xff);
+    let (mut w, mut x, mut y, mut z) = (b.splat(0), b.splat(0), b.splat(0), b.splat(0));
+    for (table, offset) in tables {
+        let (table, pairs) = (b.table(table), &pairs[*offset..][..STEP]);
+        w = b.saturating_add(w, b.lookup(table, b.load(pairs)));
+        x = b.saturating_add(x, b.lookup(table, b.load(&pairs[BYTES..])));
+        y = b.saturating_add(y, b.lookup(table, b.load(&pairs[2 * BYTES..])));
+        z = b.saturating_add(z, b.lookup(table, b.load(&pairs[3 * BYTES..])));
+    }
+    if b.is_zero(b.xor(b.and(b.and(w, x), b.and(y, z)), full)) {
+        return None;
+    }
+    Some([unsaturated(b, w), unsaturated(b, x), unsaturated(b, y), unsaturated(b, z)])
+}
+
+#[inline(always)]
+fn unsaturated<B: Backend>(b: B, sums: B::Vector) -> u64 {
+    // Any room below 255 carries into the top bit.
+    b.top_bits(b.saturating_add(b.xor(sums, b.splat(0xff)), b.splat(0x7f)))
 }
