@@ -25,8 +25,9 @@ def seconds(command: str, output: str) -> float:
     Path(output).unlink(missing_ok=True)
     os.sync()
     with open(output, "wb") as out, open("stderr.log", "wb") as log:
+        words = ["sh", "-c", command] if set(command) & set("&*") else command.split()
         start = time.perf_counter()
-        done = subprocess.run(["sh", "-c", command], stdout=out, stderr=log, check=False)
+        done = subprocess.run(words, stdout=out, stderr=log, check=False)
         elapsed = time.perf_counter() - start
     if done.returncode != 0:
         sys.exit(f"{command} failed:\n{Path('stderr.log').read_text()}")
@@ -34,7 +35,7 @@ def seconds(command: str, output: str) -> float:
 
 
 def peak_mib(command: str) -> float:
-    seconds(f"env time -f %M -o peak.log {command}", "ours.out")
+    seconds(f"time -f %M -o peak.log {command}", "ours.out")
     return int(Path("peak.log").read_text()) / MIB
 
 
@@ -76,7 +77,7 @@ def measure(workload: Workload, runs: int, alone: bool) -> bool:
 def check_index() -> bool:
     """Prints the size of the index and the time of one query."""
     per_base = Path("chrX.dsi").stat().st_size / data.CHRX_BASES
-    query = f"exec dnasift query chrX.dsi -p {data.ALU}"
+    query = f"dnasift query chrX.dsi -p {data.ALU}"
     latency = 1000 * statistics.median(seconds(query, "ours.out") for _ in range(21))
     print(f"\nindex: {per_base:.2f} bytes a base (target 7); one query: {latency:.1f} ms (target 10)")
     return per_base <= 7 and latency < 10

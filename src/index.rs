@@ -39,6 +39,7 @@ pub use find::BATCH;
 pub use node::Node;
 pub use part::Part;
 pub use query::Query;
+pub use sort::sorting_failed;
 
 use crate::dna::Totals;
 use crate::search::each_hit;

@@ -4,7 +4,7 @@ use std::io::{IsTerminal, Write, stderr};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use dnasift::internal::Observer;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -23,11 +23,12 @@ pub struct Console {
     verbose: bool,
     bar: ProgressBar,
     ended: Arc<AtomicBool>,
+    started: Instant,
 }
 
 impl Console {
     pub fn new(quiet: bool, verbose: bool) -> Self {
-        Self { quiet, verbose, bar: ProgressBar::hidden(), ended: Arc::default() }
+        Self { quiet, verbose, bar: ProgressBar::hidden(), ended: Arc::default(), started: Instant::now() }
     }
 
     /// Shows progress from now on, if standard error is a terminal and the work lasts.
@@ -61,6 +62,7 @@ impl Console {
 
 impl Observer for Console {
     fn stage(&self, name: &str, steps: Option<u64>) {
+        self.detail(&format!("{name}, from {:.2} s", self.started.elapsed().as_secs_f64()));
         let template = match (name == "reading", steps) {
             (true, Some(_)) => "{msg} {wide_bar} {bytes} of {total_bytes}, {bytes_per_sec}, {eta} left",
             (true, None) => "{spinner} {msg}: {bytes}, {bytes_per_sec}, {elapsed}",

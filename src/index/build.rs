@@ -93,15 +93,13 @@ impl IndexBuilder {
             };
             let (start, limit) = (reference.len * part / parts, reference.len * (part + 1) / parts);
             let text = Text { words: &words, limit, ..reference.text() };
-            // Sorting takes one thread, and leaves another to get the file's pages.
+            // With one thread there is no idle time to get the file's pages in.
             let bytes = if rayon::current_num_threads() > 1 {
                 (6 * text.plain_bases(start)).min(MOST_RESERVED)
             } else {
                 0
             };
-            let (trie, reserved) =
-                rayon::join(|| sort::Trie::build(text, start, stage), || writer.out.reserve(bytes));
-            let trie = reserved.and(trie)?;
+            let trie = sort::Trie::build(text, start, stage, || writer.out.reserve(bytes))?;
             stage("writing");
             writer.section(&[start as u64, limit as u64])?;
             writer.section(trie.suffixes())?;

@@ -73,10 +73,11 @@ impl<'a> Writer<'a> {
     pub fn section<T: Pod>(&mut self, items: &[T]) -> Result<()> {
         let bytes: &[u8] = cast_slice(items);
         let padding = &[0; ALIGNMENT][..bytes.len().next_multiple_of(ALIGNMENT) - bytes.len()];
-        self.table.extend([self.length as u64, bytes.len() as u64, checksum(&[bytes, padding])]);
+        let write = || self.out.write(bytes).and_then(|()| self.out.write(padding));
+        let (written, checksum) = rayon::join(write, || checksum(&[bytes, padding]));
+        self.table.extend([self.length as u64, bytes.len() as u64, checksum]);
         self.length += bytes.len() + padding.len();
-        self.out.write(bytes)?;
-        self.out.write(padding)
+        written
     }
 
     pub fn finish(mut self) -> Result<()> {

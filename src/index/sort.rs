@@ -27,25 +27,34 @@ pub struct Trie {
 }
 
 impl Trie {
-    /// The trie of the positions from `start` to the text's limit.
-    pub fn build(text: Text, start: usize, stage: impl Fn(&str)) -> Result<Self> {
+    /// The trie of the positions from `start` to the text's limit. Sorting takes one thread, and
+    /// leaves another for `meanwhile`.
+    pub fn build(
+        text: Text,
+        start: usize,
+        stage: impl Fn(&str),
+        meanwhile: impl FnOnce() -> Result<()> + Send,
+    ) -> Result<Self> {
         stage("sorting suffixes");
         let len = text.limit - start;
         let (mut sorted, mut nodes) = (LargeArray::<u32>::zeroed(len)?, LargeArray::<u16>::zeroed(len)?);
         // Memory is slow to touch for the first time, so the letters borrow that of the nodes.
-        let letters = &mut bytemuck::cast_slice_mut(&mut nodes)[..len];
+        let (letters, untouched) = bytemuck::cast_slice_mut(&mut nodes).split_at_mut(len);
         let stops = letters
             .par_chunks_mut(CHUNK)
             .enumerate()
             .map(|(chunk, letters)| spell(text, start + chunk * CHUNK, letters))
             .sum();
-        sorted.par_chunks_mut(CHUNK).for_each(|chunk| chunk.fill(0));
-        let sorting = SuffixArrayConstruction::for_text(letters)
-            .in_borrowed_buffer(bytemuck::cast_slice_mut::<_, i32>(&mut sorted));
-        sorting
-            .single_threaded()
-            .run()
-            .map_err(|error| Error::io("cannot sort suffixes", &std::io::Error::other(error)))?;
+        let sort = |sorted: &mut [u32]| {
+            let sorting = SuffixArrayConstruction::for_text(letters)
+                .in_borrowed_buffer(bytemuck::cast_slice_mut::<_, i32>(sorted));
+            sorting.single_threaded().run().map(drop).map_err(sorting_failed)
+        };
+        let (sorting, other) = sorted.fill_beside(sort, || {
+            untouched.iter_mut().step_by(4096).for_each(|byte| *byte = 1);
+            meanwhile()
+        });
+        sorting.and(other)?;
 
         stage("linking the trie");
         let suffixes = &sorted[stops..];
@@ -75,7 +84,7 @@ impl Trie {
 }
 
 /// Writes 1 to 4 for each base from `start`, and 0 for each stop. Gives the number of stops.
-pub fn spell(text: Text, start: usize, letters: &mut [u8]) -> usize {
+fn spell(text: Text, start: usize, letters: &mut [u8]) -> usize {
     let mut stops = 0;
     for (at, letters) in (start..).step_by(BASES).zip(letters.chunks_mut(BASES)) {
         let bases = packed::window(text.words, at);
@@ -159,4 +168,8 @@ fn link(entries: &mut [u16]) {
         top += 1;
         open[top] = (rank, depth);
     }
+}
+
+pub fn sorting_failed(error: libsais::LibsaisError) -> Error {
+    Error::io("cannot sort suffixes", &std::io::Error::other(error))
 }

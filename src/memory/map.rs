@@ -43,6 +43,30 @@ impl<T: Pod> LargeArray<T> {
         let item = PhantomData;
         Ok(Self { map, len, item })
     }
+
+    /// Runs `work` on the array while another thread, if one is idle, gets its pages from the
+    /// system and then runs `meanwhile`.
+    pub fn fill_beside<A: Send, B: Send>(
+        &mut self,
+        work: impl FnOnce(&mut [T]) -> A + Send,
+        meanwhile: impl FnOnce() -> B + Send,
+    ) -> (A, B)
+    where
+        T: Send,
+    {
+        let pages = (self.map.as_ptr().addr(), self.map.len());
+        let other = || {
+            #[cfg(target_os = "linux")]
+            // SAFETY: the range is this array's map, which outlives the join. The advice reads and
+            // writes none of its bytes, and where it is unknown or fails, nothing happens.
+            unsafe {
+                libc::madvise(std::ptr::without_provenance_mut(pages.0), pages.1, libc::MADV_POPULATE_WRITE);
+            }
+            let _ = pages;
+            meanwhile()
+        };
+        rayon::join(|| work(self), other)
+    }
 }
 
 impl<T: Pod> Deref for LargeArray<T> {

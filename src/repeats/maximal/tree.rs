@@ -9,10 +9,11 @@ use std::ops::Range;
 use libsais::SuffixArrayConstruction;
 
 use super::Pair;
+use crate::Result;
 use crate::dna::Strand;
+use crate::index::sorting_failed;
 use crate::index::text::Text;
 use crate::memory::LargeArray;
-use crate::{Error, Result};
 
 pub const MAX_LETTERS: usize = i32::MAX as usize - 64;
 /// The most that a letter costs: itself, its suffix and depth, and its leaf.
@@ -187,12 +188,16 @@ pub fn differ(a: usize, b: usize) -> bool {
 }
 
 fn deep_leaves(letters: &[u8], min_length: usize) -> Result<Vec<Leaf>> {
-    let failed = |error| Error::io("cannot sort suffixes", &std::io::Error::other(error));
     let (mut suffixes, mut depths) =
         (LargeArray::<i32>::zeroed(letters.len())?, LargeArray::<i32>::zeroed(letters.len())?);
     let sorting = SuffixArrayConstruction::for_text(letters).in_borrowed_buffer(&mut suffixes);
-    let sorted = sorting.single_threaded().generalized_suffix_array().run().map_err(failed)?;
-    sorted.plcp_construction().in_borrowed_buffer(&mut depths).single_threaded().run().map_err(failed)?;
+    let sorted = sorting.single_threaded().generalized_suffix_array().run().map_err(sorting_failed)?;
+    sorted
+        .plcp_construction()
+        .in_borrowed_buffer(&mut depths)
+        .single_threaded()
+        .run()
+        .map_err(sorting_failed)?;
     let depth = |at: i32| depths[at as usize] as u32;
     let mut leaves = Vec::new();
     for group in suffixes.chunk_by(|_, &next| depth(next) as usize >= min_length) {
