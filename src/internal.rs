@@ -14,7 +14,10 @@ pub use crate::simd::Simd;
 use crate::dna::Circles;
 use crate::index::Query;
 use crate::output::hits::{Mode, Request};
-use crate::{Index, IndexBuilder, MaximalFinder, Motif, Result, Scanner, ScannerBuilder};
+use crate::{
+    Index, IndexBuilder, Matrix, MatrixScanner, MatrixScannerBuilder, MaximalFinder, Motif, Result, Scanner,
+    ScannerBuilder,
+};
 
 /// The algorithms that a scanner picked, and why.
 pub fn reasons(scanner: &Scanner) -> &[String] {
@@ -23,6 +26,19 @@ pub fn reasons(scanner: &Scanner) -> &[String] {
 
 pub fn build_scanner(builder: &ScannerBuilder, motifs: &[Motif], simd: Simd) -> Result<Scanner> {
     builder.build_for(motifs, simd)
+}
+
+pub fn build_matrix_scanner(
+    builder: &MatrixScannerBuilder,
+    matrices: &[Matrix],
+    simd: Simd,
+) -> Result<MatrixScanner> {
+    builder.build_for(matrices, simd)
+}
+
+/// Makes a scanner cut its input into blocks of this many bytes.
+pub fn set_block_size(scanner: &mut Scanner, bytes: usize) {
+    scanner.shape.size = bytes;
 }
 
 pub fn write_index(builder: &IndexBuilder, stream: &Stream, out: Destination) -> Result<()> {

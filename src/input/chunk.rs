@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::sync::Arc;
 
-use super::cut::{after_last_line, fastq_cut, line_cut, record_cut};
+use super::cut::{after_last_line, fastq_cut, line_cut, record_cut, starts_with_overlong_header};
 use super::fault::{MAX_HEADER, long_header};
 use super::feed::{Deferred, Feed};
 use super::lines::{line_at, significant};
@@ -100,6 +100,8 @@ impl<'a> Chunker<'a> {
         let cut = loop {
             feed.fill(text, filled, self.shape.size.max(2 * filled))?;
             filled = text.len();
+            // The parser is sure to refuse this, and a search for the record's end might never stop.
+            feed.ended |= self.shape.whole_records && starts_with_overlong_header(text);
             let cut = match chunk.format {
                 _ if feed.ended => Some(filled),
                 Format::Fastq => fastq_cut(text).or(Some(filled)),

@@ -24,9 +24,11 @@ pub fn line_cut(text: &[u8], mid_line: bool) -> Option<usize> {
 
 /// Before the last FASTA header. `None` asks for more text.
 pub fn record_cut(text: &[u8]) -> Option<usize> {
-    let header = memchr::memrchr_iter(b'>', text).find(|&at| at > 0 && matches!(text[at - 1], b'\n' | b'\r'));
-    let overlong = text.starts_with(b">") && line_at(text, 0).0.len() > MAX_HEADER + 1;
-    header.or(overlong.then_some(text.len()))
+    memchr::memrchr_iter(b'>', text).find(|&at| at > 0 && matches!(text[at - 1], b'\n' | b'\r'))
+}
+
+pub fn starts_with_overlong_header(text: &[u8]) -> bool {
+    text.starts_with(b">") && line_at(text, 0).0.len() > MAX_HEADER + 1
 }
 
 /// Where the last FASTQ record probably starts.

@@ -44,7 +44,9 @@ pub fn format(text: &[u8]) -> Result<Format, &'static str> {
         "this is a tar archive; unpack it first, or pipe it in with `tar -xO`"
     } else if starts(&[b"<"]) {
         "this is HTML or XML, not FASTA or FASTQ; a download may have saved a web page instead of the file"
-    } else if text.windows(2).any(|pair| matches!(pair, b"\n>" | b"\r>")) && !text.contains(&0) {
+    } else if text.contains(&0) {
+        "this is a binary file, not FASTA or FASTQ"
+    } else if text.windows(2).any(|pair| matches!(pair, b"\n>" | b"\r>")) {
         TEXT_ABOVE_HEADER
     } else {
         return Ok(Format::Bare);

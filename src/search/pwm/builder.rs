@@ -73,7 +73,7 @@ impl MatrixScannerBuilder {
         self.build_for(matrices, Simd::chosen())
     }
 
-    pub(super) fn build_for(&self, matrices: &[Matrix], simd: Simd) -> Result<MatrixScanner> {
+    pub(crate) fn build_for(&self, matrices: &[Matrix], simd: Simd) -> Result<MatrixScanner> {
         self.check().map_err(Error::request)?;
         let total: f64 = self.background.iter().sum();
         let background = self.background.map(|frequency| frequency / total);

@@ -1,0 +1,43 @@
+//! Each SIMD kernel on each instruction set, on one thread: `cargo bench --bench kernels`.
+
+mod support;
+
+use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use dnasift::internal::{Simd, build_matrix_scanner, build_scanner};
+use dnasift::{Algorithm, Input, Matrix, MatrixScanner, Scanner};
+use support::{BASES, count, fasta, motifs, text};
+
+fn kernels(criterion: &mut Criterion) {
+    support::use_one_thread();
+    let text = text(0.5);
+    let input = [Input::bytes("random", fasta(&text))];
+    let (builder, matrices) = (Scanner::builder, Matrix::from_file("data/matrices.jaspar").unwrap());
+    let searches = [
+        ("exact", builder().algorithm(Algorithm::BitParallel), motifs(&text, 1, 20..=20)),
+        ("mismatches", builder().algorithm(Algorithm::BitParallel).mismatches(3), motifs(&text, 1, 20..=20)),
+        ("edits", builder().edits(2), motifs(&text, 1, 20..=20)),
+        ("rabin-karp", builder().algorithm(Algorithm::RabinKarp), motifs(&text, 10_000, 32..=32)),
+    ];
+    let mut group = criterion.benchmark_group("kernels");
+    group.throughput(Throughput::Elements(BASES as u64));
+    for simd in Simd::available() {
+        for (name, builder, motifs) in &searches {
+            let scanner = build_scanner(builder, motifs, simd).unwrap();
+            assert!(count(&scanner, motifs, &input) >= motifs.len(), "each motif was taken from the text");
+            group.bench_function(format!("{name}/{}", simd.name()), |bencher| {
+                bencher.iter(|| count(&scanner, motifs, &input))
+            });
+        }
+        let scanner = build_matrix_scanner(&MatrixScanner::builder().p_value(1e-5), &matrices, simd).unwrap();
+        let mut hits = 0;
+        scanner.scan(&input, |_| hits += 1).unwrap();
+        assert!((100..400).contains(&hits), "six strands at 1e-5 on random text give about 240 hits");
+        group.bench_function(format!("matrices/{}", simd.name()), |bencher| {
+            bencher.iter(|| scanner.scan(&input, drop))
+        });
+    }
+    group.finish();
+}
+
+criterion_group! { name = benches; config = Criterion::default().sample_size(20); targets = kernels }
+criterion_main!(benches);

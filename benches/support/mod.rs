@@ -1,0 +1,54 @@
+//! Seeded text and motifs for the benchmarks.
+
+use std::ops::RangeInclusive;
+
+use dnasift::internal::hits::{self, Mode, Request};
+use dnasift::internal::{Destination, Stream, Style};
+use dnasift::{Input, Motif, Scanner};
+
+pub const BASES: usize = 4_000_000;
+
+pub fn use_one_thread() {
+    rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap();
+}
+
+/// Random bases, with this share of A and T.
+pub fn text(weak: f64) -> Vec<u8> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    (0..BASES).map(|_| if rng.f64() < weak { b"AT" } else { b"CG" }[rng.usize(..2)]).collect()
+}
+
+pub fn fasta(text: &[u8]) -> Vec<u8> {
+    [&b">s"[..]].into_iter().chain(text.chunks(60)).collect::<Vec<_>>().join(&b'\n')
+}
+
+/// Stretches of a text.
+pub fn motifs(text: &[u8], count: usize, lengths: RangeInclusive<usize>) -> Vec<Motif> {
+    let mut rng = fastrand::Rng::with_seed(2);
+    let stretch = |_| {
+        let len = rng.usize(lengths.clone());
+        Motif::new(str::from_utf8(&text[rng.usize(..text.len() - len)..][..len]).unwrap()).unwrap()
+    };
+    (0..count).map(stretch).collect()
+}
+
+/// The hits, counted as `--count` does, so that building each one does not hide the search.
+pub fn count(scanner: &Scanner, motifs: &[Motif], input: &[Input]) -> usize {
+    let names = vec![("", ""); motifs.len()];
+    let request = Request {
+        mode: Mode::Count,
+        style: Style::default(),
+        names: &names,
+        max_hits: None,
+        totals: true,
+        plots: false,
+    };
+    let (stream, mut out) =
+        (Stream::quiet(input).unwrap(), Destination::create(Some("/dev/null".as_ref())).unwrap());
+    hits::write(scanner, scanner, &stream, &request, &mut out)
+        .unwrap()
+        .motifs
+        .iter()
+        .map(|motif| motif.hits() as usize)
+        .sum()
+}
