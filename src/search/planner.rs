@@ -13,17 +13,17 @@ use crate::simd::Simd;
 use crate::{Error, Result};
 
 /// One test of the bit-parallel kernel, and each mismatch's share in it, by instruction set.
-const TEST: [(f64, f64); 3] = [(0.0075, 0.0022), (0.0036, 0.0007), (0.0030, 0.0003)];
+const TEST: [(f64, f64); 3] = [(0.0100, 0.0003), (0.0031, 0.0003), (0.0027, 0.0002)];
 /// Verifying a start that the bit-parallel kernel let through.
 const SURVIVOR: f64 = 10.0;
 /// Looking one position up in Rabin-Karp's filter.
-const LOOK: f64 = 1.2;
+const LOOK: f64 = 0.9;
 /// Following up a position whose key is a seed.
 const CANDIDATE: f64 = 25.0;
 /// Storing a seed, spread over a text of typical size, and the cache that it takes.
 const SEED: f64 = 3e-6;
 /// A step in a trie that fits the cache, and what each state adds as it outgrows it.
-const TRIE: (f64, f64) = (1.3, 1e-5);
+const TRIE: (f64, f64) = (0.9, 1e-5);
 const KMP: f64 = 3.0;
 /// The overlap with itself from which comparing a word afresh at each start can cost more than KMP.
 const SELF_OVERLAP: usize = 128;
@@ -100,10 +100,11 @@ impl Planner<'_> {
         let states: f64 = ids.iter().map(|&id| f64::from(pieces.get(id).len)).sum();
         let trie = TRIE.0 + TRIE.1 * states;
         let all_words = ids.iter().all(|&id| pieces.get(id).is_word);
-        // The others verify each hit, and their costs include that.
+        // The others' costs include verifying each hit. The trie's hits cost about half of that.
         let hits: f64 = ids.iter().map(|&id| 0.25_f64.powi(pieces.get(id).len.min(32) as i32)).sum();
-        self.plan.cost = KMP * periodic.len() as f64 + cost;
-        if all_words && trie + hits * SURVIVOR < cost {
+        // Tables that outgrow the cache make each look dearer.
+self.plan.cost = KMP * periodic.len() as f64 + cost * (1.0 + (states / 1e7).min(1.0));
+        if all_words && trie + hits * SURVIVOR / 2.0 < cost {
             self.add(Algorithm::Trie, &ids, "many short words, too short to seed");
         } else {
             self.add_families(&families, "many words, with seeds long enough to be rare");

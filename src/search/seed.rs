@@ -19,10 +19,10 @@ pub fn total_information(classes: &[u8]) -> usize {
     classes.iter().map(|&class| information(class)).sum()
 }
 
-/// The chance that a word of `len` bases stands at a given place. Genomes repeat themselves, so
-/// long words recur far more often than in random text.
+/// The chance that a word of `len` bases stands at a given place. Genomes favour some bases and
+/// repeat themselves, so words recur more often than in even random text, and long ones far more.
 pub fn chance(len: usize) -> f64 {
-    0.25_f64.powi(len as i32) + 1e-7 * 0.8_f64.powi(len as i32 - 12)
+    0.29_f64.powi(len as i32) + 1e-7 * 0.8_f64.powi(len as i32 - 12)
 }
 
 /// Parts of a piece, of which every match has one with at most `errors`.
