@@ -13,10 +13,9 @@ import sys
 import time
 from pathlib import Path
 
-from peers import data, install
+from peers import bench, data, install
 from peers.workloads import WORKLOADS, Workload
 
-ROOT = Path(__file__).resolve().parent.parent
 MIB = 1024  # in the kilobytes that GNU time reports
 
 
@@ -88,19 +87,11 @@ def main() -> int:
     parser.add_argument("names", nargs="*", metavar="WORKLOAD", help="all of them by default")
     parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--alone", action="store_true", help="do not time the peers")
-    parser.add_argument("--folder", type=Path, default=ROOT / "target/bench", help="for peers and data")
-    options = parser.parse_args()
+    options = bench.parse(parser)
     if unknown := set(options.names) - {workload.name for workload in WORKLOADS}:
         parser.error(f"no such workload: {', '.join(sorted(unknown))}")
 
-    subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
-    folder = options.folder.resolve()
-    folder.mkdir(parents=True, exist_ok=True)
-    os.chdir(folder)
-    paths = [ROOT / "target/release", folder / "bin", folder / "venv/bin", os.environ["PATH"]]
-    os.environ["PATH"] = os.pathsep.join(map(str, paths))
-    install.peers()
-    data.lay_out()
+    bench.enter(options.folder)
     Path("chrX.dsi").unlink(missing_ok=True)
 
     print("| workload | rows | dnasift | peak memory | peer | its time | ratio | target |")

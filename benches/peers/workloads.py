@@ -60,7 +60,9 @@ WORKLOADS = [
     Workload("guides", "scan -m3 -f guides.fa chrX.fa", GUIDES, *bowtie(3, "guides.fa"), 1.5, 64, (BOWTIE,)),
     Workload("build", "index chrX.fa -o chrX.dsi", None, "mkvtree", MKVTREE, 3.5, 11 * CHRX_BASES / 2**20),
     Workload("query", "query chrX.dsi -f probes.fa", PROBES, *bowtie(0, "probes.fa"), 8, needs=(BOWTIE, INDEX)),
-    Workload("query-guides", "query chrX.dsi -m3 -f guides.fa", GUIDES, *bowtie(3, "guides.fa"), 3, needs=(BOWTIE, INDEX)),
+    Workload(
+        "query-guides", "query chrX.dsi -m3 -f guides.fa", GUIDES, *bowtie(3, "guides.fa"), 3, needs=(BOWTIE, INDEX)
+    ),
     Workload("kmers", "repeats kmers -k 21 chrX.fa", exactly(2_317_608), *KMC, 4),
     Workload("maximal", MAXIMAL, exactly(581), "vmatch -l 500", "vmatch -l 500 vm", 5, needs=(VMATCH, INDEX)),
     Workload("tandem", "repeats tandem chrX.fa", exactly(48_648), "pytrf findstr", "pytrf findstr chrX.fa", 15, 64),

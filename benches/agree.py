@@ -1,0 +1,86 @@
+#!/usr/bin/env python3
+"""Checks that dnasift finds exactly what its peers do, on real genomes and reads."""
+
+import argparse
+import csv
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from peers import bench, data
+
+Rows = list[tuple[str, ...]]
+Comparison = tuple[str, Rows, Rows]
+
+
+def run(command: str) -> list[str]:
+    return subprocess.run(command, shell=True, check=True, capture_output=True, text=True).stdout.splitlines()
+
+
+def ours(arguments: str, *columns: str) -> Rows:
+    return [tuple(row[column] for column in columns) for row in csv.DictReader(run(f"dnasift {arguments}"))]
+
+
+def fields(lines: list[str], separator: str | None, *columns: int) -> Rows:
+    return [tuple(line.split(separator)[column] for column in columns) for line in lines]
+
+
+def seqkit() -> Iterator[Comparison]:
+    reads = [f"/usr/share/doc/seqkit-examples/tests/{name}.fq.gz" for name in ["Illimina1.8", "pcs109_5k"]]
+    motifs = f"-p {data.ALU} -p GAATTC -p ATATATAT -p GGTCTC"
+    for path in ["ecoli.fa", "chrX.fa", *reads]:
+        located = fields(run(f"seqkit locate -i {motifs} {path}")[1:], "\t", 0, 1, 3, 4, 5)
+        found = ours(f"scan {motifs} {path}", "seq_id", "motif", "strand", "start", "end")
+        yield f"seqkit locate, {Path(path).name}", found, located
+    kept = [
+        [(line,) for line in run(f"{tool} -p {data.ALU} reads.fq")] for tool in ["dnasift filter", "seqkit grep -s"]
+    ]
+    yield "seqkit grep, reads.fq", kept[0], kept[1]
+
+
+def fuzznuc() -> Iterator[Comparison]:
+    command = "fuzznuc -sequence ecoli.fa -pattern 'TTGACAN(15,19)TATRAT' -pmismatch 1 -complement -rformat excel"
+    lines = [line for line in run(f"{command} -stdout -auto") if not line.startswith("SeqName")]
+    found = ours("scan -m1 -p 'TTGACAN{15,19}TATRAT' ecoli.fa", "start", "end", "strand")
+    yield "fuzznuc, promoters of E. coli", found, fields(lines, "\t", 1, 2, 4)
+
+
+def kmc() -> Iterator[Comparison]:
+    for k in [21, 31, 55]:
+        run(f"kmc -k{k} -ci2 -cs1000000000 -fm -t2 ecoli.fa ek . && kmc_tools transform ek dump -s ek.txt")
+        dumped = fields(Path("ek.txt").read_text().splitlines(), "\t", 0, 1)
+        yield f"KMC, {k}-mers of E. coli", ours(f"repeats kmers -k {k} ecoli.fa", "kmer", "count"), dumped
+
+
+def vmatch() -> Iterator[Comparison]:
+    run("mkvtree -db ecoli.fa -indexname ev -dna -pl -allout")
+    pairs = fields([line for line in run("vmatch -l 200 -d -p ev") if not line.startswith("#")], None, 0, 2, 3, 6)
+    theirs: Rows = [(size, str(int(a) + 1), "+-"[kind == "P"], str(int(b) + 1)) for size, a, kind, b in pairs]
+    found = ours("repeats maximal --min-length 200 ecoli.fa", "length", "start", "strand", "mate_start")
+    yield "vmatch, pairs of E. coli", found, theirs
+
+
+def moods() -> Iterator[Comparison]:
+    lines = run("moods-dna.py -m pfm/*.pfm -s ecoli.fa -t 13 --ps 0.1 --log-base 2 --no-snps")
+    hits = fields(lines, ",", 1, 2, 3, 4)
+    theirs: Rows = [(name[:-4], str(int(at) + 1), strand, f"{float(score):.3f}") for name, at, strand, score in hits]
+    found = ours("pwm --matrix matrices.jaspar --min-score 13 ecoli.fa", "motif", "start", "strand", "score")
+    yield "MOODS, 100 matrices on E. coli", found, theirs
+
+
+def main() -> int:
+    bench.enter(bench.parse(argparse.ArgumentParser(description=__doc__)).folder)
+    failures = 0
+    for peer in [seqkit, fuzznuc, kmc, vmatch, moods]:
+        for name, found, expected in peer():
+            same = sorted(found) == sorted(expected) != []
+            failures += not same
+            print(f"{name}: {len(found):,} rows, {'the same' if same else f'but the peer has {len(expected):,}'}")
+            for row in sorted(set(found) ^ set(expected))[:5]:
+                print("  only on one side:", *row)
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

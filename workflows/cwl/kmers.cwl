@@ -1,0 +1,23 @@
+cwlVersion: v1.2
+class: CommandLineTool
+doc: Counts repeated k-mers.
+baseCommand: [dnasift, repeats, kmers]
+hints:
+  ResourceRequirement: { coresMin: 2, ramMin: 4096 }
+arguments: [-j, $(runtime.cores), --max-memory, $(runtime.ram)M, --no-file, --summary, summary.json]
+inputs:
+  sequences: { type: "File[]", inputBinding: { position: 1 } }
+  k: { type: "int?", inputBinding: { prefix: -k } }
+  min_count: { type: "int?", inputBinding: { prefix: --min-count } }
+  top: { type: "int?", inputBinding: { prefix: --top } }
+  strand: { type: "string?", inputBinding: { prefix: --strand } }
+  positions: { type: "boolean?", inputBinding: { prefix: --positions } }
+  histogram: { type: "boolean?", inputBinding: { prefix: --histogram } }
+  output_name:
+    doc: Its ending picks the format.
+    type: string
+    default: kmers.csv
+    inputBinding: { prefix: -o }
+outputs:
+  table: { type: File, outputBinding: { glob: $(inputs.output_name) } }
+  summary: { type: File, outputBinding: { glob: summary.json } }

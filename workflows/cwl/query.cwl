@@ -1,0 +1,27 @@
+cwlVersion: v1.2
+class: CommandLineTool
+doc: Finds motifs in an index.
+baseCommand: [dnasift, query]
+hints:
+  ResourceRequirement: { coresMin: 2, ramMin: 2048 }
+arguments: [-j, $(runtime.cores), --no-file, --summary, summary.json]
+inputs:
+  index: { type: File, inputBinding: { position: 1 } }
+  motifs: { type: File, inputBinding: { prefix: --pattern-file } }
+  mismatches: { type: "int?", inputBinding: { prefix: --mismatches } }
+  edits: { type: "int?", inputBinding: { prefix: --edits } }
+  exact_5prime: { type: "int?", inputBinding: { prefix: --exact-5prime } }
+  exact_3prime: { type: "int?", inputBinding: { prefix: --exact-3prime } }
+  strand: { type: "string?", inputBinding: { prefix: --strand } }
+  ambiguous: { type: "string?", inputBinding: { prefix: --ambiguous } }
+  circular: { type: "boolean?", inputBinding: { prefix: --circular } }
+  merge_palindromes: { type: "boolean?", inputBinding: { prefix: --merge-palindromes } }
+  count: { type: "boolean?", inputBinding: { prefix: --count } }
+  output_name:
+    doc: Its ending picks the format.
+    type: string
+    default: hits.csv
+    inputBinding: { prefix: -o }
+outputs:
+  table: { type: File, outputBinding: { glob: $(inputs.output_name) } }
+  summary: { type: File, outputBinding: { glob: summary.json } }

@@ -1,0 +1,20 @@
+cwlVersion: v1.2
+class: CommandLineTool
+doc: Lists perfect tandem repeats.
+baseCommand: [dnasift, repeats, tandem]
+hints:
+  ResourceRequirement: { coresMin: 2, ramMin: 256 }
+arguments: [-j, $(runtime.cores), --no-file, --summary, summary.json]
+inputs:
+  sequences: { type: "File[]", inputBinding: { position: 1 } }
+  max_period: { type: "int?", inputBinding: { prefix: --max-period } }
+  min_length: { type: "int?", inputBinding: { prefix: --min-length } }
+  min_copies: { type: "int?", inputBinding: { prefix: --min-copies } }
+  output_name:
+    doc: Its ending picks the format.
+    type: string
+    default: tandem.csv
+    inputBinding: { prefix: -o }
+outputs:
+  table: { type: File, outputBinding: { glob: $(inputs.output_name) } }
+  summary: { type: File, outputBinding: { glob: summary.json } }

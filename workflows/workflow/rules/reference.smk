@@ -1,0 +1,63 @@
+# dnasift gets nine tenths of a job's memory; the rest is for Snakemake, which runs inside the job.
+LIMIT = f"--max-memory={config['memory_mb'] * 9 // 10}M"
+REPEAT_OPTIONS = {
+    "kmers": [f"-k{config['repeats']['k']}", LIMIT],
+    "maximal": [f"--min-length={config['repeats']['min_length']}", LIMIT],
+    "tandem": [f"--max-period={config['repeats']['max_period']}"],
+}
+
+
+rule index:
+    input:
+        config["reference"],
+    output:
+        "results/reference/reference.dsi",
+    log:
+        "logs/index.log",
+    params:
+        limit=LIMIT,
+    threads: config["threads"]
+    resources:
+        mem_mb=config["memory_mb"],
+    shell:
+        "dnasift index -j {threads} {params.limit} {input:q} -o {output:q} 2> {log:q}"
+
+
+rule query:
+    input:
+        index=rules.index.output[0],
+        motifs=config["motifs"],
+    output:
+        table="results/reference/hits.csv",
+        summary="results/reference/hits.json",
+        page="results/reference/hits.html",
+    log:
+        "logs/query.log",
+    params:
+        options=search_options(),
+    threads: config["threads"]
+    resources:
+        mem_mb=config["memory_mb"],
+    shell:
+        "dnasift query -j {threads} {input.index:q} -f {input.motifs:q} {params.options} "
+        "-o {output.table:q} --summary {output.summary:q} --report {output.page:q} 2> {log:q}"
+
+
+rule repeats:
+    input:
+        lambda wildcards: rules.index.output[0] if wildcards.kind == "maximal" else config["reference"],
+    output:
+        table="results/reference/{kind}.csv",
+        summary="results/reference/{kind}.json",
+    log:
+        "logs/{kind}.log",
+    wildcard_constraints:
+        kind="|".join(REPEATS),
+    params:
+        options=lambda wildcards: REPEAT_OPTIONS[wildcards.kind],
+    threads: config["threads"]
+    resources:
+        mem_mb=config["memory_mb"],
+    shell:
+        "dnasift repeats {wildcards.kind} -j {threads} {params.options} {input:q} "
+        "-o {output.table:q} --summary {output.summary:q} 2> {log:q}"
