@@ -33,7 +33,7 @@ def seqkit() -> Iterator[Comparison]:
         located = fields(run(f"seqkit locate -i {motifs} {path}")[1:], "\t", 0, 1, 3, 4, 5)
         found = ours(f"scan {motifs} {path}", "seq_id", "motif", "strand", "start", "end")
         yield f"seqkit locate, {Path(path).name}", found, located
-    kept = [
+    kept: list[Rows] = [
         [(line,) for line in run(f"{tool} -p {data.ALU} reads.fq")] for tool in ["dnasift filter", "seqkit grep -s"]
     ]
     yield "seqkit grep, reads.fq", kept[0], kept[1]

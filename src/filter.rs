@@ -6,9 +6,10 @@ use std::ops::Range;
 
 pub use paired::write_pairs;
 
+use crate::destination::Destination;
 use crate::dna::{Block, Circles, Cutter, Shape, Span, Totals};
 use crate::input::{Source, Stream};
-use crate::output::{Destination, Run};
+use crate::output::Run;
 use crate::pipeline::{self, Flow, MORE, Outbox};
 use crate::search::{Match, Worker};
 use crate::{Error, Result, Scanner};

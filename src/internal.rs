@@ -2,12 +2,13 @@
 //!
 //! This is not part of the library's interface: any of it may change in any release.
 
+pub use crate::destination::{Destination, abandon_all};
 pub use crate::filter::{write as write_filtered, write_pairs};
 pub use crate::index::{Facts, VERSION as INDEX_VERSION};
 pub use crate::input::{INDEX_MAGIC, Observer, Quiet, Stream};
 pub use crate::motif::file::read as read_motifs;
 pub use crate::motif::matrix::read as read_matrices;
-pub use crate::output::{Destination, Format, Run, Style, abandon_all, hits, repeats, report, summary};
+pub use crate::output::{Format, Run, Style, hits, repeats, report, summary};
 pub use crate::search::ALGORITHMS;
 pub use crate::simd::Simd;
 

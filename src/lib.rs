@@ -22,6 +22,7 @@
 //! pool, and gives the same results in the same order on any number of threads. The library
 //! neither prints nor exits.
 
+mod destination;
 mod dna;
 mod error;
 mod filter;
@@ -51,3 +52,7 @@ pub use repeats::maximal::{MaximalFinder, MaximalPair};
 pub use repeats::tandem::{TandemFinder, TandemRepeat};
 pub use search::pwm::{MatrixHit, MatrixScanner, MatrixScannerBuilder};
 pub use search::{Algorithm, Hit, Scanner, ScannerBuilder};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,8 +1,7 @@
-//! Writing results: tables in each format, filtered records, the summary and the report.
+//! Writing results: tables in each format, the summary and the report.
 
-mod bgzf;
 mod counts;
-mod destination;
+
 mod escape;
 mod format;
 pub mod hits;
@@ -13,7 +12,6 @@ mod run;
 pub mod summary;
 mod table;
 
-pub use destination::{Destination, abandon_all};
 pub use format::Format;
 pub use run::{Chart, Run};
 pub use table::Style;

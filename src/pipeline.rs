@@ -9,6 +9,7 @@ mod outbox;
 mod relay;
 mod wait;
 
+use std::cell::Cell;
 use std::ops::{ControlFlow, Range};
 use std::sync::Mutex;
 
@@ -26,9 +27,6 @@ pub type Flow = ControlFlow<()>;
 pub const MORE: Result<Flow> = Ok(ControlFlow::Continue(()));
 
 /// Runs `work` on every job that `next` gives, on one thread for each of the `workers`.
-///
-/// `work` must not wait on rayon: a thread that does may start a second worker on top of the
-/// first, and that one would wait for the first one's ticket for ever.
 pub fn ordered<W: Send, J, T: Send>(
     workers: &mut [W],
     next: impl FnMut(&mut W) -> Option<J> + Send,
@@ -38,7 +36,7 @@ pub fn ordered<W: Send, J, T: Send>(
     let line = Line::new(&mut sink, workers.len());
     let source = Mutex::new((next, 0));
     let serve = |worker: &mut W| {
-        let _guard = line.stop_on_panic();
+        let _guards = (line.stop_on_panic(), Serving::start());
         loop {
             let mut source = lock(&source);
             if line.has_stopped() {
@@ -53,14 +51,41 @@ pub fn ordered<W: Send, J, T: Send>(
         }
     };
     match workers {
+        [] => {}
         [only] => serve(only),
-        _ => rayon::scope(|scope| {
-            for worker in workers {
-                scope.spawn(|_| serve(worker));
+        [first, others @ ..] => rayon::scope(|scope| {
+            // A sink that waits on rayon can have its thread pick up one of these. On top of a
+            // worker it would wait for that worker for ever, so it leaves the jobs to the rest.
+            for worker in others {
+                scope.spawn(|_| {
+                    if !SERVING.get() {
+                        serve(worker)
+                    }
+                });
             }
+            serve(first);
         }),
     }
     line.outcome()
+}
+
+thread_local! {
+    static SERVING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Marks this thread as a worker's until it is dropped.
+struct Serving(bool);
+
+impl Serving {
+    fn start() -> Self {
+        Self(SERVING.replace(true))
+    }
+}
+
+impl Drop for Serving {
+    fn drop(&mut self) {
+        SERVING.set(self.0);
+    }
 }
 
 /// One worker for each thread of the current rayon pool.
@@ -94,6 +119,20 @@ mod tests {
         };
         let outcome = pool.install(|| ordered(&mut workers(), |_| jobs.next(), work, sink));
         (seen, outcome)
+    }
+
+    #[test]
+    fn a_sink_may_wait_on_rayon_while_workers_are_still_to_start() {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+        let (mut jobs, mut sum) = (0..100, 0);
+        let sink = |job: u32| {
+            rayon::yield_now();
+            sum += job;
+            MORE
+        };
+        pool.install(|| ordered(&mut [(); 3], |_| jobs.next(), |(), job, outbox| outbox.send(job), sink))
+            .unwrap();
+        assert_eq!(sum, 4950);
     }
 
     #[test]

@@ -111,8 +111,8 @@ impl Simd {
                 )));
             }
         };
-        let usable = Self::available().into_iter().take(allowed);
-        Ok(usable.last().unwrap_or(Self::Scalar))
+        let mut usable = Self::available().into_iter().take(allowed);
+        Ok(usable.next_back().unwrap_or(Self::Scalar))
     }
 
     /// As [`Simd::from_env`], decided once. An unknown cap gives the portable code.

@@ -95,7 +95,7 @@ impl Block {
 
     #[inline]
     pub fn id(&self, span: &Span) -> Cow<'_, str> {
-        text::decode(text::first_word(&self.text[span.header.clone()]))
+        text::id(&self.text[span.header.clone()])
     }
 
     /// The index of the last span that starts at or before `at`, or else 0.

@@ -1,13 +1,15 @@
 //! Filtering two files of mates in step. Each is searched by half of the threads.
 
+use std::borrow::Cow;
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::thread::{self, Scope};
 
 use super::{copy_record, mark, run_of};
+use crate::destination::Destination;
 use crate::dna::{Block, Totals, text};
 use crate::error::excerpt;
 use crate::input::{self, Stream};
-use crate::output::{Destination, Run};
+use crate::output::Run;
 use crate::pipeline::{Flow, MORE};
 use crate::{Error, Result, Scanner};
 
@@ -74,13 +76,13 @@ impl<'a> Mates<'a> {
     }
 }
 
-fn id_of(record: &[u8]) -> &[u8] {
-    text::first_word(&record[input::line_at(record, 1).0])
+fn id_of(record: &[u8]) -> Cow<'_, str> {
+    text::id(&record[input::line_at(record, 1).0])
 }
 
 /// Whether two ids are the same, but for a final `/1` and `/2` or the like.
-fn are_mates(first: &[u8], second: &[u8]) -> bool {
-    match (first, second) {
+fn are_mates(first: &str, second: &str) -> bool {
+    match (first.as_bytes(), second.as_bytes()) {
         ([stem @ .., b'/' | b'.' | b'_' | b':' | b'-', b'1'], [other @ .., _, b'2']) => stem == other,
         _ => first == second,
     }
@@ -102,7 +104,7 @@ pub fn write_pairs(
             let cause = match (firsts.next()?, seconds.next()?) {
                 (None, None) => break,
                 (Some((first, in_first)), Some((second, in_second)))
-                    if are_mates(id_of(first), id_of(second)) =>
+                    if are_mates(&id_of(first), &id_of(second)) =>
                 {
                     if (in_first || in_second) != invert {
                         outs[0].write(first)?;
@@ -112,7 +114,7 @@ pub fn write_pairs(
                     continue;
                 }
                 (Some((first, _)), Some((second, _))) => {
-                    let [first, second] = [first, second].map(|record| excerpt(&text::decode(id_of(record))));
+                    let [first, second] = [first, second].map(|record| excerpt(&id_of(record)));
                     format!("'{first}' and '{second}' are not mates")
                 }
                 (first, _) => format!("{} has ended", names[usize::from(first.is_some())]),

@@ -8,9 +8,9 @@ use super::collect::Reference;
 use super::file::Writer;
 use super::sort;
 use super::text::Text;
+use crate::destination::Destination;
 use crate::input::Stream;
 use crate::memory::{LargeArray, default_allowance, spell_size};
-use crate::output::Destination;
 use crate::{Error, Input, Result};
 
 /// The most positions of a part: libsais sorts with 32-bit signed entries.

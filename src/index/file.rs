@@ -8,8 +8,8 @@ use bytemuck::{Pod, cast_slice};
 use rayon::prelude::*;
 
 use crate::Result;
+use crate::destination::Destination;
 use crate::input::INDEX_MAGIC;
-use crate::output::Destination;
 
 #[cfg(any(target_endian = "big", not(target_pointer_width = "64")))]
 compile_error!("an index is read in place, which takes a little-endian 64-bit target");

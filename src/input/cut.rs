@@ -15,7 +15,8 @@ pub fn line_cut(text: &[u8], mid_line: bool) -> Option<usize> {
     if let Some(cut) = after_last_line(text) {
         return Some(cut);
     }
-    let text = text.strip_suffix(b"\r").unwrap_or(text);
+    // Neither a CRLF nor a no-break space may be cut in two.
+    let text = text.strip_suffix(b"\r").or(text.strip_suffix(b"\xc2")).unwrap_or(text);
     let may_be_header =
         !mid_line && matches!(significant(text).first(), None | Some(b'>' | b';' | b'#' | 0xef));
     // An overlong header is passed on, for the parser to refuse.

@@ -39,6 +39,9 @@ pub fn parse(
                 read += 1;
                 indent = starts_line.then_some(read);
             }
+            // A no-break space, in Latin-1 or UTF-8.
+            0xa0 => read += 1,
+            0xc2 if text.get(read + 1) == Some(&0xa0) => read += 2,
             0xef if starts_line && text[read..].starts_with(BYTE_ORDER_MARK) => {
                 read += BYTE_ORDER_MARK.len();
                 indent = Some(read);

@@ -132,12 +132,28 @@ impl Input {
             } else if step == STEP {
                 continue;
             } else {
-                let text = String::from_utf8(bytes).unwrap_or_else(|e| text::decode(e.as_bytes()).into());
-                let marked = text.contains('\u{feff}');
-                return Ok(if marked { text.replace('\u{feff}', "") } else { text });
+                return Ok(self.decode(bytes, observer.as_ref()));
             };
             return Err(Error::input(&self.name, cause));
         }
+    }
+
+    fn decode(&self, bytes: Vec<u8>, observer: &dyn Observer) -> String {
+        let text = String::from_utf8(bytes).unwrap_or_else(|error| {
+            // Western languages have a few accents; other code pages have whole words of high bytes.
+            if error
+                .as_bytes()
+                .windows(4)
+                .any(|word| word.iter().filter(|byte| !byte.is_ascii()).count() >= 3)
+            {
+                let name = &self.name;
+                observer.warn(&format!(
+                    "{name} is not UTF-8 and is read as Latin-1; if names look wrong, save it as UTF-8"
+                ));
+            }
+            text::decode(error.as_bytes()).into()
+        });
+        if text.contains('\u{feff}') { text.replace('\u{feff}', "") } else { text }
     }
 
     pub(crate) fn failure(&self, error: &io::Error) -> Error {

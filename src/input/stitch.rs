@@ -151,7 +151,7 @@ impl<'a> Stitcher<'a> {
 
     fn error(&self, block: &Block, chunk: Chunk, fault: Fault) -> Error {
         let id = match fault.header {
-            Some(header) => Some(text::decode(text::first_word(&block.text[header]))),
+            Some(header) => Some(text::id(&block.text[header])),
             None => self.open.as_ref().map(|open| open.id.as_str().into()),
         };
         let mut place = format!("{}, line {}", self.inputs[chunk.input].name(), self.lines + fault.line + 1);

@@ -79,11 +79,15 @@ fn untidy_fasta_reads_as_clean_fasta() {
                 pick(rng, &[None, None, Some(""), Some("; a > note"), Some("# note"), Some(" \t")])
                     .map(String::from),
             );
-            lines.push(format!("{}>{id}{}", pick(rng, &["", "", " "]), pick(rng, &["", " a>b", "\tc"])));
+            lines.push(format!(
+                "{}>{id}{}",
+                pick(rng, &["", "", " "]),
+                pick(rng, &["", " a>b", "\tc", "\u{a0}d"])
+            ));
             for line in letters.chunks(pick(rng, &[1, 10, 63, 64, 65, 1000])) {
                 let line = respell(rng, line);
                 lines.push(if rng.u8(..9) == 0 {
-                    format!("  61 {} {}\t", &line[..1], &line[1..])
+                    format!("  61 {}\u{a0}{}\t", &line[..1], &line[1..])
                 } else {
                     line
                 });
@@ -194,9 +198,9 @@ fn compressed(content: &[u8]) -> [Vec<u8>; 5] {
         .for_each(|encoder| encoder.write_all(content).unwrap());
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.gz");
-    let mut bgzf = crate::output::Destination::create(Some(&path)).unwrap();
+    let mut bgzf = crate::destination::Destination::create(Some(&path)).unwrap();
     bgzf.write(content).unwrap();
-    crate::output::Destination::finish([bgzf]).unwrap();
+    crate::destination::Destination::finish([bgzf]).unwrap();
     [gzip.finish(), std::fs::read(path), bzip2.finish(), liblzma::encode_all(content, 1), zstd.finish()]
         .map(Result::unwrap)
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::table::cells::{is_heading, looks_like_dna, resembles_motif};
 use super::{MAX_MOTIFS, MAX_TOTAL_BASES, Motif, table};
 use crate::input::{self, Observer};
 use crate::{Error, Input, Result};
@@ -25,11 +26,12 @@ pub fn read(input: &Input, observer: &Arc<dyn Observer>) -> Result<Vec<Motif>> {
         read_list(lines, &mut set)?;
     }
     if set.motifs.is_empty() {
-        return Err(Error::input(set.file, "the pattern file holds no motifs"));
+        return Err(Error::input(set.file, NO_MOTIFS));
     }
     Ok(set.motifs)
 }
 
+pub(super) const NO_MOTIFS: &str = "the pattern file holds no motifs";
 const TOO_MANY: &str = "there are more motifs than the limit of 10,000,000; split the file";
 
 /// The motifs read so far.
@@ -72,11 +74,11 @@ fn read_fasta<'a>(lines: impl Iterator<Item = (u64, &'a str)>, set: &mut Set) ->
 fn read_list<'a>(lines: impl Iterator<Item = (u64, &'a str)> + Clone, set: &mut Set) -> Result<()> {
     let lines =
         lines.map(|(number, line)| (number, line.trim_matches('"'))).filter(|(_, line)| !line.is_empty());
-    let headings = lines.clone().take(2).take_while(|(_, line)| table::is_heading(line)).count();
+    let headings = lines.clone().take(2).take_while(|(_, line)| is_heading(line)).count();
     for (number, line) in lines.skip(headings) {
         // `NAME MOTIF`, where the name can't be a part of the motif.
         let spaced = |error| match line.split_once(' ') {
-            Some((name, pattern)) if !table::resembles_motif(name) && table::looks_like_dna(pattern) => {
+            Some((name, pattern)) if !resembles_motif(name) && looks_like_dna(pattern) => {
                 Motif::named(name, pattern).map_err(|_| error)
             }
             _ => Err(error),
@@ -117,6 +119,9 @@ mod tests {
             assert_eq!(parse(wide).unwrap(), ["fwd=GATTACA", "rev=CCN{2,6}GG"], "{text}");
         }
         assert_eq!(parse("Primer list\nSequence\nacgt\n").unwrap(), ["ACGT=ACGT"]);
+        assert_eq!(parse("sequence,Tm\nACGT,51.5\n").unwrap(), ["ACGT=ACGT"]);
+        assert_eq!(parse("primer 1,RRYY\nprimer 2,WWSS\n").unwrap(), ["primer 1=RRYY", "primer 2=WWSS"]);
+        assert_eq!(parse(b"s\xc3\xa9t\xe9,ACGT").unwrap(), ["sété=ACGT"]);
         assert_eq!(parse("A,GATC\nB,WGATAR\n").unwrap(), ["A=GATC", "B=WGATAR"]);
         assert_eq!(parse(b"s\xe9t;ACGT\n").unwrap(), ["sét=ACGT"]);
     }
@@ -134,6 +139,7 @@ mod tests {
             ("x1,y1\nx2,y2\n", "can't tell which column"),
             ("p1,ACGT,\"open\np2,GGCC,x\n", "quote"),
             ("# nothing\n", "no motifs"),
+            ("name,sequence\n", "no motifs"),
             ("PK\x03\x04", "save the sheet as CSV"),
         ] {
             let message = parse(text).unwrap_err().to_string();

@@ -1,9 +1,10 @@
 //! The tables of `--count` and `--count-per-record`.
 
+use super::Style;
 use super::hits::Mode;
 use super::table::{Cell, Context, Schema, Table};
-use super::{Destination, Style};
 use crate::Result;
+use crate::destination::Destination;
 
 /// Counts hits within a group (a record, an input or the whole run), and writes each as it ends.
 pub struct Counts<'a> {

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use crate::destination::{ending, is_bgzf};
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Format {
     #[default]
@@ -24,12 +26,4 @@ impl Format {
             _ => Self::Csv,
         }
     }
-}
-
-pub fn ending(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-pub fn is_bgzf(path: &Path) -> bool {
-    matches!(&ending(path)[..], "gz" | "bgz")
 }

@@ -1,4 +1,4 @@
-//! The tables of `scan`, `query` and `pwm`. Workers search and format; the [`ledger`] takes their
+//! The tables of `scan`, `query` and `pwm`. Workers search and format; the ledger takes their
 //! batches in order.
 
 mod columns;
@@ -7,8 +7,9 @@ mod ledger;
 pub use columns::Columns;
 
 use super::table::{Context, Table};
-use super::{Destination, Run, Style};
+use super::{Run, Style};
 use crate::Result;
+use crate::destination::Destination;
 use crate::dna::{Block, Span, Totals};
 use crate::input::Source;
 use crate::pipeline::{self, Outbox};

@@ -8,7 +8,8 @@ use crate::dna::Strand;
 /// The sequences that get a plot.
 const SEQUENCES: usize = 8;
 const BINS: usize = 256;
-const BARS: usize = 40;
+/// The values that get a bar each: enough for the coverage peak of a k-mer spectrum.
+const SINGLES: u64 = 128;
 
 /// The density of hits along the longest sequences that have any.
 #[derive(Default)]
@@ -71,7 +72,7 @@ impl Histogram {
     pub fn chart(&self, title: &'static str, axes: (&'static str, &'static str)) -> Chart {
         let mut bars = Vec::new();
         if let (Some((&least, _)), Some((&most, _))) = (self.0.first_key_value(), self.0.last_key_value()) {
-            let singles = if most - least < BARS as u64 { u64::MAX } else { 32 };
+            let singles = if most - least < SINGLES { u64::MAX } else { SINGLES };
             let mut low = least;
             while low <= most {
                 let high = if low < singles { low } else { (low + 1).next_power_of_two() - 1 };

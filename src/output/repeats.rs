@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::profile::Histogram;
 use super::table::{Cell, Context, Feature, Schema, Table};
-use super::{Chart, Destination, Run, Style};
+use super::{Chart, Run, Style};
+use crate::destination::Destination;
 use crate::dna::Strand;
 use crate::input::Stream;
 use crate::pipeline::{self, MORE, Outbox};

@@ -4,8 +4,8 @@
 mod plot;
 mod words;
 
-use super::Run;
 use super::run::MotifTotals;
+use super::{Chart, Run};
 use words::{escape, grouped};
 
 const MOTIFS: usize = 50;
@@ -18,13 +18,23 @@ pub fn page(run: &Run, command_line: &str) -> String {
     if run.inputs.len() > INPUTS {
         inputs += &format!(" and {} more", run.inputs.len() - INPUTS);
     }
-    let read = [("records", run.read.records), ("bases", run.read.bases)];
+    let read = [
+        (if run.read.records == 1 { "record" } else { "records" }, run.read.records),
+        ("bases", run.read.bases),
+    ];
     let tile = |&(key, value): &(&str, u64)| {
         format!("<div><b>{}</b>{}</div>", grouped(value), key.replace('_', " ").replace("kmers", "k-mers"))
     };
     let tiles: String = read.iter().chain(&run.figures).map(tile).collect();
     let charts = run.charts.iter().filter(|chart| !chart.bars.is_empty());
-    let charts: String = charts.map(|chart| section(chart.title, "", &plot::bars(chart))).collect();
+    let note = |chart: &Chart| {
+        if chart.bars.iter().any(|bar| plot::is_range(&bar.0)) {
+            "An orange bar sums a range of values."
+        } else {
+            ""
+        }
+    };
+    let charts: String = charts.map(|chart| section(chart.title, note(chart), &plot::bars(chart))).collect();
     let (motifs, densities) = (motifs(&run.motifs), densities(run));
     let (version, command_line) = (env!("CARGO_PKG_VERSION"), escape(command_line, 2000));
     format!(

@@ -103,7 +103,7 @@ impl Planner<'_> {
         // The others' costs include verifying each hit. The trie's hits cost about half of that.
         let hits: f64 = ids.iter().map(|&id| 0.25_f64.powi(pieces.get(id).len.min(32) as i32)).sum();
         // Tables that outgrow the cache make each look dearer.
-self.plan.cost = KMP * periodic.len() as f64 + cost * (1.0 + (states / 1e7).min(1.0));
+        self.plan.cost = KMP * periodic.len() as f64 + cost * (1.0 + (states / 1e7).min(1.0));
         if all_words && trie + hits * SURVIVOR / 2.0 < cost {
             self.add(Algorithm::Trie, &ids, "many short words, too short to seed");
         } else {

@@ -56,7 +56,9 @@ fn sample(rng: &mut Rng, records: &[Vec<u8>], len: usize) -> Vec<u8> {
         .for_each(|letter| *letter = pick(rng, b"ACGT"));
     match rng.u8(..6) {
         0 => reverse_complement(&letters),
-        1 if len % 2 == 0 => [&letters[..len / 2], &reverse_complement(&letters[..len / 2])].concat(),
+        1 if len.is_multiple_of(2) => {
+            [&letters[..len / 2], &reverse_complement(&letters[..len / 2])].concat()
+        }
         _ => letters,
     }
 }

@@ -2,11 +2,12 @@
 
 use super::{Batch, Mode, Note, Request};
 use crate::Result;
+use crate::destination::Destination;
 use crate::dna::Totals;
+use crate::output::Run;
 use crate::output::counts::Counts;
 use crate::output::profile::{Densities, Histogram};
 use crate::output::run::MotifTotals;
-use crate::output::{Destination, Run};
 use crate::pipeline::{Flow, MORE};
 
 pub struct Ledger<'a> {

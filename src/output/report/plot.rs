@@ -34,6 +34,11 @@ fn grid_line(y: f64, value: u64) -> String {
     format!("<path d=\"M{LEFT} {y:.1}h{AREA}\"/>{}", text("end", (LEFT - 6.0, y + 4.0), 0, &grouped(value)))
 }
 
+/// Whether a bar's label is a range of values.
+pub fn is_range(label: &str) -> bool {
+    label.contains('–')
+}
+
 /// Bars, on a logarithmic scale if they differ by orders of magnitude.
 pub fn bars(chart: &Chart) -> String {
     const TOP: f64 = 12.0;
@@ -51,19 +56,25 @@ pub fn bars(chart: &Chart) -> String {
     let height = |value| HEIGHT * scale(value) / scale(ticks[ticks.len() - 1]);
     let mut body: String = ticks.iter().map(|&tick| grid_line(TOP + HEIGHT - height(tick), tick)).collect();
     let slot = (AREA / chart.bars.len() as f64).min(110.0);
+    let labelled = chart.bars.len().div_ceil(45);
     let longest = chart.bars.iter().map(|bar| bar.0.chars().count().min(15)).max().unwrap_or(0) as f64;
-    let (anchor, turn, below) =
-        if 7.5 * longest > slot { ("end", -45, 20.0 + 5.5 * longest) } else { ("middle", 0, 20.0) };
+    let (anchor, turn, below) = if 7.5 * longest > slot * labelled as f64 {
+        ("end", -45, 20.0 + 5.5 * longest)
+    } else {
+        ("middle", 0, 20.0)
+    };
     for (index, (label, value)) in chart.bars.iter().enumerate() {
         let (x, label) = (LEFT + slot * index as f64, escape(label, 14));
         let tip = format!("{label}: {}", grouped(*value));
         body += &rect(
-            "forward",
+            if is_range(&label) { "reverse" } else { "forward" },
             (x + 0.1 * slot, 0.8 * slot),
             (TOP + HEIGHT - height(*value), height(*value)),
             &tip,
         );
-        body += &text(anchor, (x + slot / 2.0, TOP + HEIGHT + 15.0), turn, &label);
+        if index % labelled == 0 {
+            body += &text(anchor, (x + slot / 2.0, TOP + HEIGHT + 15.0), turn, &label);
+        }
     }
     let counted = format!("{}{}", chart.axes.1, if logarithmic { " (log scale)" } else { "" });
     body += &text("middle", (11.0, TOP + HEIGHT / 2.0), -90, &counted);

@@ -47,15 +47,13 @@ impl Budget {
     }
 }
 
+/// Takes the kept k-mers, each with its count, and leaves their vector empty.
+type Flush<'a> = &'a mut dyn FnMut(&mut Vec<(u128, u64)>) -> Result<()>;
+
 /// Counted k-mers of any width.
 trait Partitions: Send + Sync {
     /// Visits the k-mers of a partition that a `Sieve` keeps.
-    fn sift(
-        &self,
-        partition: usize,
-        sieve: &mut Sieve,
-        flush: &mut dyn FnMut(&mut Vec<(u128, u64)>) -> Result<()>,
-    ) -> Result<()>;
+    fn sift(&self, partition: usize, sieve: &mut Sieve, flush: Flush) -> Result<()>;
 }
 
 enum Held<W, T> {
@@ -77,12 +75,7 @@ struct Sieve {
 }
 
 impl<W: Word, T: Word> Partitions for Held<W, T> {
-    fn sift(
-        &self,
-        partition: usize,
-        sieve: &mut Sieve,
-        flush: &mut dyn FnMut(&mut Vec<(u128, u64)>) -> Result<()>,
-    ) -> Result<()> {
+    fn sift(&self, partition: usize, sieve: &mut Sieve, flush: Flush) -> Result<()> {
         let Sieve { min_count, chunk, tail_bits, room, kept, small_counts, large_counts } = sieve;
         let head = (partition as u128) << *tail_bits;
         let mut singles = 0;

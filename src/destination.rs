@@ -1,6 +1,8 @@
 //! Where output goes. A regular file is written under a hidden name beside its own, and renamed
 //! when the whole run has succeeded.
 
+mod bgzf;
+
 use std::fs::{self, File, OpenOptions, Permissions};
 use std::io::{self, Seek, Write};
 use std::os::fd::AsFd;
@@ -8,7 +10,6 @@ use std::os::unix::fs::{FileExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use super::{bgzf, format};
 use crate::pipeline::{self, lock};
 use crate::{Error, Result};
 
@@ -56,13 +57,13 @@ impl Destination {
             let file = io::stdout().as_fd().try_clone_to_owned().map_err(|e| failure(&name, &e))?;
             return Ok(Self { name, file: file.into(), draft: None, buffer: Vec::new(), encoder: None });
         };
-        if let ending @ ("bz2" | "xz" | "zst" | "zip") = &format::ending(path)[..] {
+        if let ending @ ("bz2" | "xz" | "zst" | "zip") = &ending(path)[..] {
             let name = path.display();
             return Err(Error::request(format_args!(
                 "{name}: dnasift does not write .{ending}; use .gz, or pipe the output"
             )));
         }
-        Ok(Self { encoder: format::is_bgzf(path).then(bgzf::Encoder::new), ..Self::uncompressed(path)? })
+        Ok(Self { encoder: is_bgzf(path).then(bgzf::Encoder::new), ..Self::uncompressed(path)? })
     }
 
     /// An unnamed file in the temporary folder, and a handle to read it by.
@@ -137,6 +138,14 @@ impl Destination {
         drop(drafts);
         renamed
     }
+}
+
+pub fn ending(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+pub fn is_bgzf(path: &Path) -> bool {
+    matches!(&ending(path)[..], "gz" | "bgz")
 }
 
 fn failure(name: &str, error: &io::Error) -> Error {
