@@ -4,4 +4,4 @@ mod allowance;
 mod map;
 
 pub use allowance::{default_allowance, spell_size};
-pub use map::{LargeArray, map_file};
+pub use map::{LargeArray, map_file, unrounded};

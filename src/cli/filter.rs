@@ -37,8 +37,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
-        if self.paired && self.sequences.files.len() != 2 {
-            bail!(Usage("--paired takes exactly two files, as in --paired R1.fq R2.fq".into()));
+        if self.paired && !matches!(&self.sequences.files[..], [first, second] if first != second) {
+            bail!(Usage("--paired takes exactly two different files, as in --paired R1.fq R2.fq".into()));
         }
         let (inputs, read) = self.sequences.inputs(&self.motifs.pattern_files, invocation)?;
         let (_, scanner) = self.motifs.build(Algorithm::Auto, invocation)?;

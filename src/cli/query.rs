@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use dnasift::internal::{Facts, write_query};
 use dnasift::{Algorithm, Index};
 
 use super::options::{HitOptions, MotifOptions};
-use super::{Invocation, files};
+use super::{Invocation, Usage, files};
 
 /// Find motifs in an index: the same table as scan gives
 #[derive(clap::Args)]
@@ -26,6 +26,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
+        if files::is_dash(&self.index) {
+            bail!(Usage("an index must be a regular file, not standard input".into()));
+        }
         let read: Vec<&Path> =
             self.motifs.pattern_files.iter().chain([&self.index]).map(PathBuf::as_path).collect();
         files::check_stdin(&read, invocation)?;

@@ -94,6 +94,18 @@ impl<'a> Part<'a> {
         0..self.suffixes.len()
     }
 
+    /// The direct maximal pairs of at least `length` bases, if that is below [`DEEP`]. Each is one
+    /// more pair of places that share `length` bases than of places that share one more.
+    pub fn maximal_pairs(&self, length: usize) -> Option<u64> {
+        let depths = self.entries.iter().map(|&entry| Entry(entry).depth());
+        let count = |(pairs, same, longer): (u64, u64, u64), depth: usize| {
+            let (same, longer) =
+                ((same + 1) * u64::from(depth >= length), (longer + 1) * u64::from(depth > length));
+            (pairs + same - longer, same, longer)
+        };
+        (length < DEEP).then(|| depths.fold((0, 0, 0), count).0)
+    }
+
     /// Where the suffix of a rank starts in the text.
     #[inline(always)]
     pub fn suffix(&self, rank: usize) -> usize {

@@ -4,6 +4,7 @@ use needletail::FastxReader;
 use needletail::parser::FastqReader;
 
 use super::fault::{Fault, MAX_HEADER};
+use super::lines::significant;
 use super::tidy;
 use super::translate::Translator;
 use crate::dna::alphabet::X;
@@ -55,7 +56,7 @@ fn four_lines_a_record(block: &mut Block, letters: &mut Vec<u8>) -> Option<()> {
     while let Some(record) = reader.next() {
         let record = record.ok()?;
         let (header, sequence) = (record.id(), record.raw_seq());
-        let padded = record.qual()?.last().is_some_and(u8::is_ascii_whitespace);
+        let padded = significant(record.qual()?.trim_ascii_end()).len() != sequence.len();
         if header.len() > MAX_HEADER || padded {
             return None;
         }

@@ -19,17 +19,19 @@ pub fn format(text: &[u8]) -> Result<Format, &'static str> {
     let starts = |prefixes: &[&[u8]]| prefixes.iter().any(|prefix| text.starts_with(prefix));
     let first_line = &text[line_at(text, 0).0];
     let tabs = first_line.iter().filter(|&&byte| byte == b'\t').count();
-    let has_sam_flag = || first_line.split(|&byte| byte == b'\t').nth(1).is_some_and(is_number);
+    let has_number_second = || first_line.split(|&byte| byte == b'\t').nth(1).is_some_and(is_number);
     Err(if text.is_empty() || starts(&[b">"]) {
         return Ok(Format::Fasta);
     } else if starts(&[b"@HD\t", b"@SQ\t", b"@RG\t", b"@PG\t", b"@CO\t"])
-        || (tabs >= 10 && !starts(&[b"@"]) && has_sam_flag())
+        || (tabs >= 10 && !starts(&[b"@"]) && has_number_second())
     {
         "this is SAM, not FASTA or FASTQ; convert it with `samtools fastq`"
     } else if starts(&[b"@"]) {
         return Ok(Format::Fastq);
+    } else if tabs >= 2 && has_number_second() {
+        "this is a table such as BED or VCF, not FASTA or FASTQ"
     } else if starts(&[INDEX_MAGIC]) {
-        "this is a dnasift index, not FASTA or FASTQ; search it with `dnasift query`"
+        "this is a dnasift index, not FASTA or FASTQ; name its file to `dnasift query` or `dnasift repeats maximal`"
     } else if starts(&[b"BAM\x01", b"CRAM\x02", b"CRAM\x03"]) {
         "this is BAM or CRAM, not FASTA or FASTQ; convert it with `samtools fastq`"
     } else if starts(&[b"LOCUS ", b"LOCUS\t"]) {

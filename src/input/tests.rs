@@ -141,7 +141,9 @@ fn bare_sequence_is_one_record_named_after_the_file() {
 #[test]
 fn a_fault_is_named_with_its_line_at_any_block_size() {
     let far = format!("{}>s\nAC\n", "ACGT\n".repeat(3000));
-    let faults: [(&[u8], &str); 21] = [
+    let faults: [(&[u8], &str); 23] = [
+        (b"@a\nAC\n+\n I\n", "line 4 (read a): 2 bases but 1 quality values"),
+        (b"#h\nchr1\t100\t200\n", "BED"),
         (b"\n>a\nACGT\r\nAC\rAEGT\n", "line 5 (record a): 'E' is not a DNA letter; the file may be protein"),
         (b">a\nAACC>b\nAACC\n", "line 2 (record a): a '>' inside"),
         (b">a\nAC\n@r\nAC\n+\nII\n", "line 3 (record a): '@'"),

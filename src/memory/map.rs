@@ -19,6 +19,15 @@ pub fn map_file(file: &File) -> io::Result<Mmap> {
     unsafe { Mmap::map(file) }
 }
 
+const HUGE_PAGE: usize = 2 << 20;
+/// Beyond this size, small pages overflow the first-level TLB.
+const SMALL_ARRAY: usize = 256 << 10;
+
+/// The largest size up to `bytes` at which a [`LargeArray`] takes no more than it holds.
+pub fn unrounded(bytes: usize) -> usize {
+    (bytes / HUGE_PAGE * HUGE_PAGE).max(bytes.min(SMALL_ARRAY))
+}
+
 /// A zeroed array on huge pages where the system gives them: they are far cheaper to touch for
 /// the first time, and to read at random. Pages that are never touched take no memory.
 pub struct LargeArray<T> {
@@ -29,10 +38,8 @@ pub struct LargeArray<T> {
 
 impl<T: Pod> LargeArray<T> {
     pub fn zeroed(len: usize) -> Result<Self> {
-        const HUGE_PAGE: usize = 2 << 20;
         let mut bytes = (len * size_of::<T>()).max(1);
-        // From this size, small pages overflow the first-level TLB.
-        if bytes >= HUGE_PAGE / 8 {
+        if bytes > SMALL_ARRAY {
             bytes = bytes.next_multiple_of(HUGE_PAGE);
         }
         let refused = |e| Error::io(format!("cannot take {} of memory", spell_size(bytes as u64)), &e);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::table::cells::{is_heading, looks_like_dna, resembles_motif};
+use super::table::cells::{is_comment, is_motif, looks_like_dna, resembles_motif, speaks_of_motifs, words};
 use super::{MAX_MOTIFS, MAX_TOTAL_BASES, Motif, table};
 use crate::input::{self, Observer};
 use crate::{Error, Input, Result};
@@ -10,7 +10,7 @@ use crate::{Error, Input, Result};
 pub fn read(input: &Input, observer: &Arc<dyn Observer>) -> Result<Vec<Motif>> {
     let text = input.read_text(observer)?;
     let mut set = Set { file: input.name(), motifs: Vec::new(), bases: 0 };
-    let lines = input::lines(&text).filter(|(_, line)| !line.starts_with('#'));
+    let lines = input::lines(&text).filter(|(_, line)| !is_comment(line));
     let fasta_lines = lines.clone().filter(|(_, line)| !line.starts_with(';'));
     let is_fasta = fasta_lines.clone().next().is_some_and(|(_, line)| line.starts_with('>'));
     // Counting is much quicker than parsing. A table may have a title and a header besides.
@@ -23,7 +23,7 @@ pub fn read(input: &Input, observer: &Arc<dyn Observer>) -> Result<Vec<Motif>> {
     } else if lines.clone().any(|(_, line)| table::has_separator(line)) {
         table::read(&text, &mut set, observer.as_ref())?;
     } else {
-        read_list(lines, &mut set)?;
+        read_list(lines, &mut set, observer.as_ref())?;
     }
     if set.motifs.is_empty() {
         return Err(Error::input(set.file, NO_MOTIFS));
@@ -71,19 +71,45 @@ fn read_fasta<'a>(lines: impl Iterator<Item = (u64, &'a str)>, set: &mut Set) ->
     Ok(())
 }
 
-fn read_list<'a>(lines: impl Iterator<Item = (u64, &'a str)> + Clone, set: &mut Set) -> Result<()> {
+fn read_list<'a>(
+    lines: impl Iterator<Item = (u64, &'a str)> + Clone,
+    set: &mut Set,
+    observer: &dyn Observer,
+) -> Result<()> {
     let lines =
         lines.map(|(number, line)| (number, line.trim_matches('"'))).filter(|(_, line)| !line.is_empty());
-    let headings = lines.clone().take(2).take_while(|(_, line)| is_heading(line)).count();
-    for (number, line) in lines.skip(headings) {
-        // `NAME MOTIF`, where the name can't be a part of the motif.
-        let spaced = |error| match line.split_once(' ') {
-            Some((name, pattern)) if !resembles_motif(name) && looks_like_dna(pattern) => {
-                Motif::named(name, pattern).map_err(|_| error)
-            }
-            _ => Err(error),
-        };
-        set.add(number, line.parse().or_else(spaced))?;
+    let is_heading =
+        |line: &str| speaks_of_motifs(line) && !line.contains('=') && !words(line).any(resembles_motif);
+    let lines = lines.clone().skip(lines.take(2).take_while(|(_, line)| is_heading(line)).count());
+    // Spaces in a motif are ignored, so `NAME MOTIF` is only read where some name can't be part of one.
+    let spaced = |line: &'a str| {
+        line.split_once(' ').filter(|(name, pattern)| !name.contains('=') && is_motif(pattern.trim()))
+    };
+    let has_names = lines.clone().any(|(_, line)| {
+        spaced(line).is_some_and(|(name, _)| !resembles_motif(name)) && line.parse::<Motif>().is_err()
+    });
+    let may_be_named = |(name, rest): (&str, &str)| {
+        name.chars().all(char::is_alphabetic)
+            && !looks_like_dna(name)
+            && looks_like_dna(rest)
+            && !rest.contains(' ')
+    };
+    let mut warned = has_names;
+    for (number, line) in lines {
+        let parts = spaced(line);
+        if !warned && parts.is_some_and(may_be_named) {
+            warned = true;
+            observer.warn(&format!(
+                "{}, line {number}: the space is ignored; for a name, write NAME=MOTIF",
+                set.file
+            ));
+        }
+        set.add(
+            number,
+            parts
+                .filter(|_| has_names)
+                .map_or_else(|| line.parse(), |(name, pattern)| Motif::named(name, pattern)),
+        )?;
     }
     Ok(())
 }
@@ -112,6 +138,11 @@ mod tests {
             "#,Well,Sequence (5'-3'),Oligo name,Strand\n1,A1,GATTACA,fwd,R\n2,A2,\"CCN{2,6}GG\",rev,R\n",
             "DNA\n\"name\",\"motif\",\"note\"\n\"fwd\",\"GATTACA\",\"two\nlines\"\n\"rev\",\"CCN{2,6}GG\",\"\"\n",
             "name\tadapter\tsequence\nfwd\tACGTACGT\tGATTACA\nrev\tACGTACGT\tCCN{2,6}GG\n",
+            "name,sequence,species\nfwd,GATTACA,mouse; human\nrev,\"CCN{2,6}GG\",mouse; rat\n",
+            "Summary,\nOrdered by,Dan\nGATA4,\nName,Sequence\nfwd,GATTACA\nrev,CCN{2,6}GG\n",
+            "Plate Name,Well,Sequence Name,Sequence\nP1,A1,fwd,GATTACA\nP1,A2,rev,CCN{2,6}GG\n",
+            "Well,Primer,Sequence\nA1,fwd,GATTACA\nA2,rev,CCN{2,6}GG\n",
+            "name,guide,PAM sequence\nfwd,GATTACA,TGG\nrev,CCN{2,6}GG,AGG\n",
             ",fwd , GATTACA,\n,rev, CCN{2,6}GG ,\n",
         ] {
             assert_eq!(parse(text).unwrap(), ["fwd=GATTACA", "rev=CCN{2,6}GG"], "{text}");
@@ -122,6 +153,11 @@ mod tests {
         assert_eq!(parse("sequence,Tm\nACGT,51.5\n").unwrap(), ["ACGT=ACGT"]);
         assert_eq!(parse("primer 1,RRYY\nprimer 2,WWSS\n").unwrap(), ["primer 1=RRYY", "primer 2=WWSS"]);
         assert_eq!(parse(b"s\xc3\xa9t\xe9,ACGT").unwrap(), ["sété=ACGT"]);
+        assert_eq!(parse("Motif,IUPAC\nGATA,WGATAR\n").unwrap(), ["GATA=WGATAR"]);
+        assert_eq!(parse("Sequence name,Sequence\nKRAS,GAAT\n").unwrap(), ["KRAS=GAAT"]);
+        assert_eq!(parse("CpG site,CG\n#2,GAATTC\n#off,GGCC\n").unwrap(), ["CpG site=CG", "#2=GAATTC"]);
+        assert_eq!(parse("probe RGCGCY\nKRAS AAGCTT\n").unwrap(), ["probe=RGCGCY", "KRAS=AAGCTT"]);
+        assert_eq!(parse("GTG YCA GCM\n").unwrap(), ["GTG YCA GCM=GTGYCAGCM"]);
         assert_eq!(parse("A,GATC\nB,WGATAR\n").unwrap(), ["A=GATC", "B=WGATAR"]);
         assert_eq!(parse(b"s\xe9t;ACGT\n").unwrap(), ["sét=ACGT"]);
     }
@@ -139,6 +175,10 @@ mod tests {
             ("x1,y1\nx2,y2\n", "can't tell which column"),
             ("p1,ACGT,\"open\np2,GGCC,x\n", "quote"),
             ("# nothing\n", "no motifs"),
+            ("EcoRI GAATTC\nBamHI\tGGATCC\nx\tGGTACC\ny\tGGTACC\n", "line 1: bad motif"),
+            ("name,sequence\nprimer1,GAATTC\nprimer2\tGGATCC\n", "line 3: bad motif"),
+            ("name,sequence\np1,GAATTC\np2,N/A\n", "line 3: bad motif"),
+            ("Enzyme,Recognition site,Overhang sequence\nEcoRI,GAATTC,AATT\n", "can't tell which column"),
             ("name,sequence\n", "no motifs"),
             ("PK\x03\x04", "save the sheet as CSV"),
         ] {

@@ -161,6 +161,7 @@ mod tests {
             ("1\n-2\n3\n4\n", "line 2: -2 is not a count"),
             ("1\nNaN\n3\n4\n", "line 2: NaN is not a count"),
             (&wide, "limit of 100"),
+            (">H x 5\n.7 .1 .1 .1\n.7 .1 .1 .1\n.1 .7 .1 .1\n.1 .1 .7 .1\n", "row for each position"),
             ("MEME version 4\nALPHABET= ACDEFGHIKLMNPQRSTVWY\n", "line 2: the alphabet"),
             ("MOTIF M\nletter-probability matrix: w= 2\n1 0 0 0\n", "line 2: w= 2"),
             ("MOTIF M\nletter-probability matrix:\n5 0 0 0\n", "line 3: the probabilities"),

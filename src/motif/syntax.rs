@@ -92,6 +92,7 @@ impl<I: Iterator<Item = (usize, char)>> Parser<I> {
         while let Some((at, c)) = self.rest.next() {
             let here = (self.body.classes.len(), self.body.spacers.len());
             last = match c {
+                '/' if !groups.is_empty() => return fault(at, "write alternatives as a class, such as [AT]"),
                 '^' | '/' => last,
                 '(' => {
                     groups.push((at, here));
@@ -253,6 +254,7 @@ mod tests {
             ("5′-GAIC", 6, "inosine"),
             ("", 1, "empty"),
             ("A[^C]", 3, "negated"),
+            ("GG(A/T)CC", 5, "[AT]"),
             ("A[CG", 2, "never closed"),
             ("A(CG", 2, "never closed"),
             ("AC)", 3, "closes no group"),

@@ -10,7 +10,7 @@ use super::file::Set;
 use crate::error::excerpt;
 use crate::input::Observer;
 use crate::{Error, Result};
-use cells::{looks_like_dna, resembles_motif};
+use cells::{is_motif, looks_like_dna, resembles_motif};
 use layout::Layout;
 
 /// In order of preference: a table with semicolons may have decimal commas.
@@ -42,7 +42,7 @@ impl Row {
     }
 
     fn is_comment(&self) -> bool {
-        self.cell(0).starts_with('#')
+        cells::is_comment(self.cell(0))
     }
 
     fn is_wide(&self) -> bool {
@@ -92,28 +92,50 @@ impl LineCounter<'_> {
     }
 }
 
-pub fn read(text: &str, set: &mut Set, observer: &dyn Observer) -> Result<()> {
+/// The separator that sets the most sequences apart, and of equals, the one that splits the most rows.
+fn separator(text: &str) -> u8 {
     let fit = |&separator: &u8| {
         let split: Vec<Row> = rows(text, separator).take(SAMPLE).filter(|row| row.cells.len() > 1).collect();
-        (split.iter().filter(|row| row.filled().any(resembles_motif)).count(), !split.is_empty())
+        let with = |test: fn(&str) -> bool| split.iter().filter(|row| row.filled().any(test)).count();
+        (with(|cell| looks_like_dna(cell) && is_motif(cell)), with(resembles_motif).min(1), split.len())
     };
-    let separator = SEPARATORS.into_iter().rev().max_by_key(fit).unwrap_or(b',');
+    SEPARATORS.into_iter().rev().max_by_key(fit).unwrap_or(b',')
+}
+
+pub fn read(text: &str, set: &mut Set, observer: &dyn Observer) -> Result<()> {
+    let (file, separator) = (set.file, separator(text));
     let sample: Vec<Row> = rows(text, separator).take(SAMPLE).collect();
-    let Layout { preamble, has_header, motifs, names } =
-        Layout::of(&sample).map_err(|cause| Error::input(set.file, cause))?;
+    let Layout { preamble, has_header, motifs, names, passed_over } =
+        Layout::of(&sample).map_err(|cause| Error::input(file, cause))?;
+    if let Some(other) = passed_over {
+        let (motifs, other) = (motifs + 1, other + 1);
+        observer.warn(&format!(
+            "{file}: column {motifs} is searched; column {other} has sequences too, and is not"
+        ));
+    }
     let mut lines = LineCounter { text: text.as_bytes(), at: 0, line: 1 };
     for (index, row) in rows(text, separator).enumerate() {
-        let line = lines.line_of(&row);
+        let (line, motif) = (lines.line_of(&row), row.cell(motifs));
+        let skip = |why| {
+            observer.warn(&format!(
+                "{file}, line {line}: '{}' is skipped as {why}",
+                excerpt(&row.cells.join(" "))
+            ))
+        };
         let swallows_rows = |cell: &String| {
             cell.contains(['\n', '\r']) && cell.split(char::from(separator)).skip(1).any(looks_like_dna)
         };
         if row.cells.iter().any(swallows_rows) {
-            return Err(Error::at_line(set.file, line, "a quote opens here and is not closed in this row"));
-        } else if index >= preamble && !row.is_comment() {
-            set.add(line, Motif::named(names.map_or("", |names| row.cell(names)), row.cell(motifs)))?;
-        } else if !has_header && row.is_wide() && !row.is_comment() {
-            let (file, row) = (set.file, excerpt(&row.cells.join(" ")));
-            observer.warn(&format!("{file}, line {line}: '{row}' holds no motif, and is taken for a header"));
+            return Err(Error::at_line(file, line, "a quote opens here and is not closed in this row"));
+        } else if row.is_comment() {
+            if is_motif(motif) {
+                skip("a comment");
+            }
+        } else if index >= preamble {
+            let motif = if motif.eq_ignore_ascii_case("n/a") { "" } else { motif };
+            set.add(line, Motif::named(names.map_or("", |names| row.cell(names)), motif))?;
+        } else if !has_header && row.is_wide() {
+            skip("a header: it holds no motif");
         }
     }
     Ok(())

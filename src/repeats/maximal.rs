@@ -15,6 +15,7 @@ use std::ops::Range;
 use rayon::slice::ParallelSliceMut;
 
 use crate::dna::Strand;
+use crate::index::Part;
 use crate::input::Stream;
 use crate::memory::{default_allowance, spell_size};
 use crate::{Error, Index, Input, Result};
@@ -134,6 +135,18 @@ impl MaximalFinder {
                 format!("{what}, which would take {needed} of memory where {allowed} is allowed; {advice}"),
             )
         };
+        let too_many = |pairs: u128, besides: usize| {
+            let needed = pairs * size_of::<Pair>() as u128 + besides as u128;
+            let advice = "raise --min-length, or ask for the longest with --top";
+            if needed > allowance.into() {
+                Err(refuse(format!("there are at least {pairs} pairs"), needed, advice))
+            } else {
+                Ok(())
+            }
+        };
+        // The saved trie tells most hopeless requests at a glance.
+        let direct = |part: Part| part.maximal_pairs(self.min_length).map(u128::from);
+        too_many(index.parts().filter(|_| self.top.is_none()).filter_map(direct).max().unwrap_or(0), 0)?;
         let stretches = suspects::find(index, self.min_length, self.inverted);
         let letters =
             stretches.iter().map(|stretch| stretch.len() + 1).sum::<usize>() << usize::from(self.inverted);
@@ -150,11 +163,7 @@ impl MaximalFinder {
         }
         let tree = Tree::new(index.text(), stretches, self.inverted, self.min_length)?;
         let (cutoff, halves) = self.census(&tree);
-        let needed = halves.div_ceil(2) * size_of::<Pair>() as u128 + tree.bytes() as u128;
-        if needed > allowance.into() {
-            let what = format!("there are about {} pairs", halves.div_ceil(2));
-            return Err(refuse(what, needed, "raise --min-length, or ask for the longest with --top"));
-        }
+        too_many(halves.div_ceil(2), tree.bytes())?;
         let mut pairs = Vec::new();
         tree.each_split(|split| {
             if cutoff.is_none_or(|cutoff| split.depth > cutoff) {

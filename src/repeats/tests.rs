@@ -206,6 +206,10 @@ fn maximal_pairs_agree_with_comparing_every_two_places() {
         };
         let finder = MaximalFinder::new().min_length(least).inverted(inverted);
         assert_eq!(pairs(&finder), expected);
+        let direct = expected.iter().filter(|pair| pair.5 == Strand::Forward).count() as u64;
+        assert!(
+            index.parts().len() != 1 || index.parts().all(|part| part.maximal_pairs(least) == Some(direct))
+        );
         let top = pick(rng, &[1, 2, 7, 50, 1000]);
         expected.sort_by_key(|pair| Reverse(pair.2));
         expected.truncate(top);

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::engine::{Engine, Found, Needs, Text};
 use super::finder::Overflow;
+use super::kmp;
 use super::piece::{EXACT, Piece, Pieces};
 use super::seed::{information, total_information};
 use crate::dna::alphabet::N;
@@ -55,9 +56,18 @@ impl Filter {
     fn new(id: u32, piece: &Piece, classes: &[u8]) -> Self {
         // Letters take turns, so that no run of one letter in the text passes the first tests.
         let mut seen = [0; 32];
+        // Nor does a tandem array, if the letters that break the piece's own period come first.
+        let (periods, period) = kmp::self_overlap(classes);
+        let breaks = (period..classes.len()).filter(|&at| periods > 8 && classes[at] != classes[at - period]);
+        let breaks: Vec<usize> = breaks.take(2 * piece.mismatches as usize + 2).collect();
         let rank = |(&class, offset): (&u8, u32)| {
             seen[usize::from(class)] += 1;
-            ((class & N).count_ones(), seen[usize::from(class)], offset, class)
+            (
+                if breaks.binary_search(&(offset as usize)).is_ok() { 0 } else { (class & N).count_ones() },
+                seen[usize::from(class)],
+                offset,
+                class,
+            )
         };
         let mut ranked: Vec<_> =
             classes.iter().zip(0..).filter(|&(class, _)| class & N != N).map(rank).collect();

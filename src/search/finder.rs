@@ -122,7 +122,8 @@ impl<F: Finder> Worker<F> {
             }
             // Growing slowly wastes few searches on finding out that hits are still dense.
             self.step = self.step.saturating_add(self.step / 16 + 1);
-            self.matches.sort_unstable_by_key(Match::order);
+            // Each pattern's matches come as a sorted run, and this sort merges runs.
+            self.matches.sort_by_key(Match::order);
             self.matches.dedup_by_key(|found| (found.start, found.end, found.label));
             by_span(block, &mut self.matches, &mut visit)?;
             start = starts.end;

@@ -20,11 +20,11 @@ pub fn shortest_period(word: &[u8]) -> usize {
     word.len() - failure_table(word).last().map_or(0, |&border| border as usize)
 }
 
-/// The most periods that any prefix of a word has. Comparing the word afresh at every position
-/// reads each base of a text at most about this many times.
-pub fn self_overlap(word: &[u8]) -> usize {
-    let periods = (1..).zip(failure_table(word)).map(|(len, border)| len / (len - border as usize));
-    periods.max().unwrap_or(0)
+/// The most periods that any prefix of a word has, and their length. Comparing the word afresh at
+/// every position reads each base of a text at most about that many times.
+pub fn self_overlap(word: &[u8]) -> (usize, usize) {
+    let periods = (1..).zip(failure_table(word)).map(|(len, border)| (len, len - border as usize));
+    periods.map(|(len, period)| (len / period, period)).max().unwrap_or((0, 1))
 }
 
 #[inline]
@@ -68,6 +68,9 @@ mod tests {
     fn the_failure_table_is_the_textbook_one() {
         assert_eq!(failure_table(b"abacab"), [0, 0, 1, 0, 1, 2]);
         assert_eq!([b"abababa", b"aaaaaab"].map(|word| shortest_period(word)), [2, 7]);
-        assert_eq!([b"abababa", b"aaaaaab", b"baaaaaa"].map(|word| self_overlap(word)), [3, 6, 1]);
+        assert_eq!(
+            [b"abababa", b"aaaaaab", b"baaaaaa"].map(|word| self_overlap(word)),
+            [(3, 2), (6, 1), (1, 7)]
+        );
     }
 }

@@ -87,7 +87,7 @@ impl Planner<'_> {
         let is_periodic = |piece: &Piece| {
             piece.is_word
                 && piece.len as usize > SELF_OVERLAP
-                && kmp::self_overlap(pieces.classes(piece)) > SELF_OVERLAP
+                && kmp::self_overlap(pieces.classes(piece)).0 > SELF_OVERLAP
         };
         let (periodic, ids): (Vec<_>, Vec<_>) = ids.into_iter().partition(|&id| is_periodic(pieces.get(id)));
         self.add(

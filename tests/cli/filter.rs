@@ -61,5 +61,6 @@ fn mates_out_of_step_are_refused_and_nothing_is_written() {
     shell.fails(&paired("short.fq"), 1, "record 9: the files are out of step: short.fq has ended");
     shell.fails(&paired("other.fq"), 1, "record 5: the files are out of step: 'r4' and 'r9'");
     shell.fails(&paired(""), 2, "exactly two");
+    shell.fails(&paired("1.fq"), 2, "different files");
     assert_eq!(shell.names(), ["1.fq", "data", "other.fq", "short.fq"]);
 }

@@ -106,10 +106,17 @@ fn soft_masked_bases_can_be_skipped() {
 
 #[test]
 fn messages_go_to_standard_error_and_quiet_silences_them() {
-    let shell = Shell::new().with("short.pfm", "9 9\n0 0\n0 0\n0 0\n").with("koi.csv", b"\xd0\xd2\xc1,ACGT");
+    let shell = Shell::new()
+        .with("short.pfm", "9 9\n0 0\n0 0\n0 0\n")
+        .with("two.csv", "name,sequence,reverse\nf,GAATTC,AAGCTT\n#g,GGATCC,AAGCTT\n")
+        .with("list.txt", "KRAS AAGCTT\n")
+        .with("koi.csv", b"\xd0\xd2\xc1,ACGT");
     for (command, says) in [
         ("scan -v -p ACGT data/lambda.fa", "bit-parallel for 2 words"),
         ("scan -p ACGT --circular-id typo data/lambda.fa", "warning: no record has the id 'typo'"),
+        ("scan -f two.csv data/lambda.fa", "column 2 is searched; column 3 has sequences too"),
+        ("scan -f two.csv data/lambda.fa", "line 3: '#g GGATCC AAGCTT' is skipped as a comment"),
+        ("scan -f list.txt data/lambda.fa", "line 1: the space is ignored"),
         ("scan -f koi.csv data/lambda.fa", "warning: koi.csv is not UTF-8"),
         ("pwm --matrix short.pfm data/lambda.fa", "warning: matrix short (2 columns) is too short"),
     ] {

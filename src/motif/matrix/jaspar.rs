@@ -34,6 +34,16 @@ fn columns(first: u64, lines: &[Line]) -> Parsed<Vec<[f64; 4]>> {
         }
         columns.iter_mut().zip(counts).for_each(|(column, &count)| column[base] = count);
     }
+    // Four positions, a row each, look like four bases but for which way they sum to 1.
+    let sums_to_one = |numbers: &[f64]| (numbers.iter().sum::<f64>() - 1.0).abs() < 0.01;
+    let by_row =
+        columns.len() == 4 && rows.iter().all(|(label, counts)| label.is_none() && sums_to_one(counts));
+    if by_row && !columns.iter().all(|column| sums_to_one(column)) {
+        return Err((
+            first,
+            "the matrix seems to have a row for each position; it needs one for each base".into(),
+        ));
+    }
     Ok(columns)
 }
 

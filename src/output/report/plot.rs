@@ -31,7 +31,12 @@ fn text(anchor: &str, (x, y): (f64, f64), turn: i32, words: &str) -> String {
 }
 
 fn grid_line(y: f64, value: u64) -> String {
-    format!("<path d=\"M{LEFT} {y:.1}h{AREA}\"/>{}", text("end", (LEFT - 6.0, y + 4.0), 0, &grouped(value)))
+    let label = if value > 0 && value.is_multiple_of(1_000_000) {
+        grouped(value / 1_000_000) + " M"
+    } else {
+        grouped(value)
+    };
+    format!("<path d=\"M{LEFT} {y:.1}h{AREA}\"/>{}", text("end", (LEFT - 6.0, y + 4.0), 0, &label))
 }
 
 /// Whether a bar's label is a range of values.

@@ -12,6 +12,7 @@ use super::counts::Budget;
 use super::store::Layout;
 use crate::dna::{Block, Strand, rolling};
 use crate::pipeline::{self, MORE, Outbox};
+use crate::simd::prefetch;
 use crate::{Error, Result};
 
 /// One occurrence of a listed k-mer.
@@ -167,11 +168,37 @@ impl Table {
         Ok(Self { entries, starts, first, shift })
     }
 
-    fn count(&self, kmer: u128) -> Option<u64> {
-        let bucket = usize::try_from(kmer.checked_sub(self.first)? >> self.shift).ok()?;
-        let &[start, end] = self.starts.get(bucket..)?.first_chunk()?;
-        let entries = &self.entries[start as usize..end as usize];
-        entries.binary_search_by_key(&kmer, value).ok().map(|index| entries[index][2])
+    fn bucket(&self, kmer: u128) -> Option<usize> {
+        usize::try_from(kmer.checked_sub(self.first)? >> self.shift)
+            .ok()
+            .filter(|&bucket| bucket < self.starts.len() - 1)
+    }
+
+    /// Adds the block's k-mers that are in the table to its finds. Each step of a look-up is taken
+    /// for a batch before the next, so that the cache misses overlap.
+    fn search(&self, block: &mut Recorded, layout: Layout) {
+        const BATCH: usize = 256;
+        let mut batch: Vec<(usize, u128, usize)> = Vec::with_capacity(BATCH);
+        let mut finish = |batch: &mut Vec<(usize, u128, usize)>| {
+            batch.retain(|&(_, _, bucket)| self.starts[bucket] < self.starts[bucket + 1]);
+            batch.iter().for_each(|&(_, _, bucket)| prefetch(&self.entries, self.starts[bucket] as usize));
+            for (at, kmer, bucket) in batch.drain(..) {
+                let entries = &self.entries[self.starts[bucket] as usize..self.starts[bucket + 1] as usize];
+                block.finds.extend(
+                    entries.binary_search_by_key(&kmer, value).map(|index| [at as u64, entries[index][2]]),
+                );
+            }
+        };
+        rolling::each_kmer(&block.codes, layout.k, |at, forward: u128, reverse| {
+            let kmer = if layout.canonical { forward.min(reverse) } else { forward };
+            let Some(bucket) = self.bucket(kmer) else { return };
+            prefetch(&self.starts, bucket);
+            batch.push((at, kmer, bucket));
+            if batch.len() == BATCH {
+                finish(&mut batch);
+            }
+        });
+        finish(&mut batch);
     }
 }
 
@@ -199,10 +226,7 @@ pub fn replay<R: Send>(
         let next = |block: &mut Recorded| block.read(&mut blocks).map_err(Error::scratch).transpose();
         let work = |block: &mut Recorded, read: Result<()>, outbox: &Outbox<Outcome<R>>| {
             read?;
-            rolling::each_kmer(&block.codes, layout.k, |at, forward: u128, reverse| {
-                let count = table.count(if layout.canonical { forward.min(reverse) } else { forward });
-                block.finds.extend(count.map(|count| [at as u64, count]));
-            });
+            table.search(block, layout);
             if left > 0 {
                 return outbox.send(Outcome::Recorded(block.encode()));
             }

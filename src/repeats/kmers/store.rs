@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::Result;
 use crate::dna::rolling::{self, Word};
-use crate::memory::LargeArray;
+use crate::memory::{LargeArray, unrounded};
 use crate::simd::prefetch;
 
 /// The k-mers that are partitioned at a time, within the L2 cache.
@@ -58,7 +58,11 @@ impl<W: Word, T: Word> Store<W, T> {
 
     /// The most starts that `add` takes at a time.
     pub fn step(&self) -> usize {
-        (self.capacity / size_of::<T>() / 4).clamp(1, SEGMENT)
+        (self.slab_len() / 4).clamp(1, SEGMENT)
+    }
+
+    fn slab_len(&self) -> usize {
+        (unrounded(SLAB_BYTES.min(self.capacity / 4)) / size_of::<T>()).max(1)
     }
 
     pub fn is_full(&self) -> bool {
@@ -94,7 +98,7 @@ impl<W: Word, T: Word> Store<W, T> {
         if count == 0 {
             return Ok(());
         }
-        let slab_len = (SLAB_BYTES.min(self.capacity / 4) / size_of::<T>()).max(self.step());
+        let slab_len = self.slab_len();
         if self.cursor.1 + count > slab_len {
             self.taken += (slab_len - self.cursor.1) * size_of::<T>();
             self.cursor = (self.cursor.0 + 1, 0);

@@ -106,7 +106,7 @@ impl MatrixScannerBuilder {
                 Err("the p-value must be above 0 and at most 1")
             }
             Threshold::Score(least) if !least.is_finite() => Err("the least score must be a finite number"),
-            _ if !(0.0..=1e100).contains(&self.pseudocount) => Err("the pseudocount must be 0 or more"),
+            _ if !(0.0..=1e100).contains(&self.pseudocount) => Err("the pseudocount must be from 0 to 1e100"),
             _ if !(total.is_finite()
                 && self.background.iter().all(|&part| part > 0.0 && part / total >= 1e-9)) =>
             {
