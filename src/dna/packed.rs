@@ -68,6 +68,31 @@ pub fn window(words: &[u64], at: usize) -> u64 {
     bits_from(words, 2 * at)
 }
 
+/// The most bases that [`agreement`] compares.
+pub const STRETCH: usize = 8 * BASES;
+
+/// How many bases agree from a place of each of two streams, up to `most` and to [`STRETCH`].
+#[inline(always)]
+pub fn agreement(a: (&[u64], usize), b: (&[u64], usize), most: usize) -> usize {
+    /// The words of a stretch, with none of the checks that each `window` makes.
+    #[inline(always)]
+    fn stretch((words, at): (&[u64], usize)) -> [u64; 8] {
+        let shift = 2 * (at % BASES);
+        match words.get(at / BASES..).and_then(<[u64]>::first_chunk::<9>) {
+            Some(words) => std::array::from_fn(|i| words[i] >> shift | words[i + 1] << 1 << (63 - shift)),
+            None => std::array::from_fn(|i| window(words, at + i * BASES)),
+        }
+    }
+    let agreeing = |a: u64, b: u64| (a ^ b).trailing_zeros() as usize / 2;
+    // Most comparisons end in the first word, and then the next cache line is not needed.
+    let first = agreeing(window(a.0, a.1), window(b.0, b.1));
+    if first < BASES || most <= BASES {
+        return first.min(most);
+    }
+    let (a, b) = (stretch(a), stretch(b));
+    (1..8).find(|&i| a[i] != b[i]).map_or(STRETCH, |i| i * BASES + agreeing(a[i], b[i])).min(most)
+}
+
 /// The bits of the first 1 to 32 bases of a word.
 #[inline(always)]
 pub fn mask(bases: usize) -> u64 {

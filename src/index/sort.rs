@@ -10,6 +10,7 @@ use super::text::{Text, Word};
 use crate::dna::packed::{self, BASES};
 use crate::dna::set_bits;
 use crate::memory::LargeArray;
+use crate::simd::prefetch;
 
 use crate::{Error, Result};
 
@@ -122,6 +123,12 @@ impl Comparer<'_> {
             for (rank, out) in (first..first + entries.len()).zip(&mut heads[1..]) {
                 text.prefetch(place((rank + BATCH).min(suffixes.len() - 1)));
                 *out = head(place(rank));
+            }
+            for (rank, _) in
+                (first..first + entries.len()).zip(heads.windows(2)).filter(|(_, pair)| pair[0] == pair[1])
+            {
+                prefetch(text.words, (place(rank) + DEEP) / BASES + 1);
+                prefetch(text.words, (place(rank.saturating_sub(1)) + DEEP) / BASES + 1);
             }
             for ((rank, entry), pair) in (first..).zip(entries).zip(heads.windows(2)) {
                 let ((before, before_len), (bases, len)) = (pair[0], pair[1]);

@@ -13,7 +13,9 @@ use crate::testing::{block_size, fasta, for_seeds, pick, records, word};
 pub fn random_index(rng: &mut Rng, inputs: &[Input]) -> Index {
     let size = inputs[0].probe().unwrap().unwrap();
     let memory = pick(rng, &[1 << 30, 1 << 30, 3 * size + 1000, 6 * size + 1000]);
-    Index::builder().max_memory(memory).temporary(&Stream::quiet(inputs).unwrap()).unwrap()
+    let build = |builder: IndexBuilder| builder.temporary(&Stream::quiet(inputs).unwrap());
+    // Very many ambiguous letters need more than the least of these.
+    build(Index::builder().max_memory(memory)).or_else(|_| build(Index::builder())).unwrap()
 }
 
 type Suffix<'a> = (&'a [u8], (u64, u64));

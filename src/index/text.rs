@@ -107,6 +107,9 @@ impl<'a> Text<'a> {
     #[inline(always)]
     pub fn plain_len(&self, at: usize, most: usize) -> usize {
         let most = most.min(self.limit.saturating_sub(at));
+        if most <= NEAR && !self.is_near_stop(at) && !self.is_near_stop(at + most) {
+            return most;
+        }
         let mut len = 0;
         loop {
             let stops = if self.is_near_stop(at + len) { packed::bits_from(self.stops, at + len) } else { 0 };
@@ -125,10 +128,12 @@ impl<'a> Text<'a> {
         }
         let mut len = 0;
         loop {
-            let differences = packed::window(self.words, at + len) ^ word.window(len);
-            let step = self.plain_len(at + len, differences.trailing_zeros() as usize / 2);
+            let step = self.plain_len(
+                at + len,
+                packed::agreement((self.words, at + len), (word.words, word.at + len), word.len - len),
+            );
             len += step;
-            if step < BASES || len >= word.len {
+            if step < packed::STRETCH || len >= word.len {
                 return len.min(word.len);
             }
         }

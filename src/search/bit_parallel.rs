@@ -57,9 +57,10 @@ impl Filter {
         // Letters take turns, so that no run of one letter in the text passes the first tests.
         let mut seen = [0; 32];
         // Nor does a tandem array, if the letters that break the piece's own period come first.
-        let (periods, period) = kmp::self_overlap(classes);
+        let (periods, period) =
+            kmp::self_overlap(classes).max(kmp::self_overlap(&classes[classes.len() / 3..]));
         let breaks = (period..classes.len()).filter(|&at| periods > 8 && classes[at] != classes[at - period]);
-        let breaks: Vec<usize> = breaks.take(2 * piece.mismatches as usize + 2).collect();
+        let breaks: Vec<usize> = breaks.take(2 * piece.mismatches as usize + 4).collect();
         let rank = |(&class, offset): (&u8, u32)| {
             seen[usize::from(class)] += 1;
             (
