@@ -9,6 +9,7 @@ use std::os::fd::AsFd;
 use std::os::unix::fs::{FileExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
+use std::thread::{self, JoinHandle};
 
 use crate::pipeline::{self, lock};
 use crate::{Error, Result};
@@ -47,6 +48,7 @@ pub struct Destination {
     /// Dropped unwritten if the run fails, so that an early error leaves no lone header.
     buffer: Vec<u8>,
     encoder: Option<bgzf::Encoder>,
+    syncing: Option<JoinHandle<io::Result<()>>>,
 }
 
 impl Destination {
@@ -55,7 +57,14 @@ impl Destination {
         let Some(path) = path else {
             let name = "standard output".to_owned();
             let file = io::stdout().as_fd().try_clone_to_owned().map_err(|e| failure(&name, &e))?;
-            return Ok(Self { name, file: file.into(), draft: None, buffer: Vec::new(), encoder: None });
+            return Ok(Self {
+                name,
+                file: file.into(),
+                draft: None,
+                buffer: Vec::new(),
+                encoder: None,
+                syncing: None,
+            });
         };
         if let ending @ ("bz2" | "xz" | "zst" | "zip") = &ending(path)[..] {
             let name = path.display();
@@ -73,14 +82,14 @@ impl Destination {
             format!("a temporary file in {}", std::env::temp_dir().display()),
             reader.try_clone().map_err(Error::scratch)?,
         );
-        Ok((Self { name, file, draft: None, buffer: Vec::new(), encoder: None }, reader))
+        Ok((Self { name, file, draft: None, buffer: Vec::new(), encoder: None, syncing: None }, reader))
     }
 
     /// A file whose name has no bearing on its content.
     pub fn uncompressed(path: &Path) -> Result<Self> {
         let name = path.display().to_string();
         let (file, draft) = open(path).map_err(|e| failure(&name, &e))?;
-        Ok(Self { name, file, draft, buffer: Vec::new(), encoder: None })
+        Ok(Self { name, file, draft, buffer: Vec::new(), encoder: None, syncing: None })
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
@@ -100,7 +109,9 @@ impl Destination {
             Some(encoder) => encoder.finish(&mut self.file),
             None => self.file.write_all(self.buffer.drain(..).as_slice()),
         };
-        flushed.map_err(|e| failure(&self.name, &e))
+        let synced =
+            |syncing: JoinHandle<_>| syncing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        flushed.and(self.syncing.take().map_or(Ok(()), synced)).map_err(|e| failure(&self.name, &e))
     }
 
     /// Takes room for bytes that are sure to be written next. Fresh pages of a file are slow to get,
@@ -118,10 +129,15 @@ impl Destination {
         reserved.map_err(|e| failure(&self.name, &e))
     }
 
-    /// Waits until what was written is on the disk, so that it outlives a power cut.
-    pub fn sync(&mut self) -> Result<()> {
+    /// Starts putting what was written on the disk, so that it outlives a power cut.
+    /// [`Destination::finish`] waits for that.
+    pub fn start_sync(&mut self) -> Result<()> {
         self.flush()?;
-        if self.draft.is_some() { self.file.sync_data().map_err(|e| failure(&self.name, &e)) } else { Ok(()) }
+        if self.draft.is_some() {
+            let start = |file: File| thread::Builder::new().spawn(move || file.sync_data());
+            self.syncing = Some(self.file.try_clone().and_then(start).map_err(|e| failure(&self.name, &e))?);
+        }
+        Ok(())
     }
 
     /// Ends the outputs of a run. None gets its name until all are written.

@@ -15,6 +15,7 @@ mod count;
 mod facts;
 mod file;
 mod find;
+mod link;
 mod locate;
 mod node;
 mod part;

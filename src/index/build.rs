@@ -6,7 +6,8 @@ use super::Index;
 use super::catalog::write_settings;
 use super::collect::Reference;
 use super::file::Writer;
-use super::sort;
+use super::link::link_all;
+use super::sort::Sorted;
 use super::text::Text;
 use crate::destination::Destination;
 use crate::input::Stream;
@@ -48,7 +49,7 @@ impl IndexBuilder {
 
     pub(crate) fn write_to(&self, stream: &Stream, mut out: Destination) -> Result<()> {
         self.write(stream, &mut out)?;
-        out.sync()?;
+        out.start_sync()?;
         Destination::finish([out])
     }
 
@@ -99,12 +100,17 @@ impl IndexBuilder {
             } else {
                 0
             };
-            let trie = sort::Trie::build(text, start, stage, || writer.out.reserve(bytes))?;
-            stage("writing");
+            stage("sorting suffixes");
+            let mut sorted = Sorted::new(text, start, || writer.out.reserve(bytes))?;
+            stage("linking the trie");
             writer.section(&[start as u64, limit as u64])?;
-            writer.section(trie.suffixes())?;
-            writer.section(trie.nodes())?;
-            writer.section(&trie.table)?;
+            let (suffixes, entries) = sorted.arrays();
+            let write = || writer.section(suffixes).and_then(|()| writer.out.start_sync());
+            let (written, table) = rayon::join(write, || link_all(text, start, suffixes, entries));
+            written?;
+            stage("writing");
+            writer.section(entries)?;
+            writer.section(&table)?;
         }
         writer.finish()
     }

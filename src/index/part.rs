@@ -20,7 +20,7 @@ const SEARCHED: usize = 256;
 /// - Bits 8-9: its base there, or 0 if it ends there.
 /// - Bits 10-15: the child table. A range that is the right side of a split has the distance to
 ///   its own split in its first entry; a left side has it, counted from its end, in its last
-///   entry. 0 stands for a distance that does not fit.
+///   entry. 0 stands for a distance that does not fit, or that was left out.
 #[derive(Clone, Copy)]
 pub struct Entry(pub u16);
 
