@@ -114,9 +114,8 @@ impl MatrixScanner {
     }
 
     fn assemble(scorers: Vec<(Weights, Distribution)>, probes: Vec<Probe>, simd: Simd) -> Self {
-        let filter = match simd {
-            Simd::Scalar => Filter::Words(WordFilter::new(&probes)),
-            #[cfg(target_arch = "x86_64")]
+        let filter = match simd.level() {
+            0 => Filter::Words(WordFilter::new(&probes)),
             _ => Filter::Pairs(PairFilter::new(&probes, simd)),
         };
         let longest = probes.iter().map(|probe| probe.weights.len()).max().unwrap_or(0);
