@@ -12,7 +12,8 @@ fn reseal(file: &mut [u8]) -> Option<()> {
     let end = file.len().checked_sub(32).filter(|&end| end >= 64)?;
     let table = end.checked_sub(word(file, end)?.checked_mul(24)?)?;
     for entry in (table..end).step_by(24) {
-        let section = file.get(word(file, entry)?..)?.get(..word(file, entry + 8)?.checked_next_multiple_of(64)?)?;
+        let section =
+            file.get(word(file, entry)?..)?.get(..word(file, entry + 8)?.checked_next_multiple_of(64)?)?;
         let checksum = u64::from(crc32fast::hash(section));
         file[entry + 16..entry + 24].copy_from_slice(&checksum.to_le_bytes());
     }
