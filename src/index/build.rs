@@ -42,8 +42,12 @@ impl IndexBuilder {
     }
 
     /// Indexes the inputs on the threads of the current rayon pool. The file at `path` appears
-    /// whole or not at all.
+    /// whole or not at all, and may not be one of the inputs.
     pub fn build(&self, inputs: &[Input], path: impl AsRef<Path>) -> Result<()> {
+        if let Some(input) = inputs.iter().find(|input| input.is_at(path.as_ref())) {
+            let name = input.name();
+            return Err(Error::request(format_args!("{name} is both an input and the index to write")));
+        }
         self.write_to(&Stream::quiet(inputs)?, Destination::uncompressed(path.as_ref())?)
     }
 

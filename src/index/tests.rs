@@ -182,6 +182,15 @@ fn a_file_that_is_cut_short_foreign_or_newer_is_refused_by_name() {
 }
 
 #[test]
+fn an_index_never_replaces_its_own_input() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, ">s\nACGT").unwrap();
+    let error = Index::builder().build(&[Input::path(&file)], &file).unwrap_err();
+    assert!(error.to_string().contains("both an input"));
+    assert_eq!(std::fs::read(&file).unwrap(), b">s\nACGT");
+}
+
+#[test]
 fn places_past_32_bits_are_kept_whole() {
     let (first, second) = ((1 << 31) + 10, (1 << 33) + 7);
     let runs = [catalog::run_entry(second - 5..second - 3, 15)];

@@ -72,6 +72,12 @@ impl Input {
         stem.to_string_lossy().replace(char::is_whitespace, "_")
     }
 
+    /// Whether replacing the file at `path` would replace this input.
+    pub(crate) fn is_at(&self, path: &Path) -> bool {
+        let Origin::Path(own) = &self.origin else { return false };
+        matches!((own.canonicalize(), path.canonicalize()), (Ok(own), Ok(other)) if own == other)
+    }
+
     /// Checks that the input can be read, without using up a pipe, and gives its size if known.
     pub(crate) fn probe(&self) -> Result<Option<u64>> {
         match &self.origin {
