@@ -57,14 +57,7 @@ impl Destination {
         let Some(path) = path else {
             let name = "standard output".to_owned();
             let file = io::stdout().as_fd().try_clone_to_owned().map_err(|e| failure(&name, &e))?;
-            return Ok(Self {
-                name,
-                file: file.into(),
-                draft: None,
-                buffer: Vec::new(),
-                encoder: None,
-                syncing: None,
-            });
+            return Ok(Self::new(name, file.into(), None));
         };
         if let ending @ ("bz2" | "xz" | "zst" | "zip") = &ending(path)[..] {
             let name = path.display();
@@ -82,14 +75,18 @@ impl Destination {
             format!("a temporary file in {}", std::env::temp_dir().display()),
             reader.try_clone().map_err(Error::scratch)?,
         );
-        Ok((Self { name, file, draft: None, buffer: Vec::new(), encoder: None, syncing: None }, reader))
+        Ok((Self::new(name, file, None), reader))
     }
 
     /// A file whose name has no bearing on its content.
     pub fn uncompressed(path: &Path) -> Result<Self> {
         let name = path.display().to_string();
         let (file, draft) = open(path).map_err(|e| failure(&name, &e))?;
-        Ok(Self { name, file, draft, buffer: Vec::new(), encoder: None, syncing: None })
+        Ok(Self::new(name, file, draft))
+    }
+
+    fn new(name: String, file: File, draft: Option<Draft>) -> Self {
+        Self { name, file, draft, buffer: Vec::new(), encoder: None, syncing: None }
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
