@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::sync::Arc;
 
-use super::cut::{after_last_line, fastq_cut, line_cut, record_cut, starts_with_overlong_header};
+use super::cut::{after_last_line, fastq_cut, inside_line, record_cut, starts_with_overlong_header};
 use super::fault::{MAX_HEADER, long_header};
 use super::feed::{Deferred, Feed};
 use super::lines::{line_at, significant};
@@ -78,12 +78,8 @@ impl<'a> Chunker<'a> {
             Some(open) => open,
             None => self.open_next()?,
         };
-        let sure_cut = |probe: &[u8]| match chunk.format {
-            Format::Fastq => fastq_cut(probe),
-            _ if self.shape.whole_records => record_cut(probe),
-            _ => after_last_line(probe),
-        };
-        let deferred = feed.defer(self.shape.size, &mut [0; PROBED][..PROBED.min(self.shape.size)], sure_cut);
+        let boundary = |probe: &[u8]| self.last_boundary(chunk.format, probe);
+        let deferred = feed.defer(self.shape.size, &mut [0; PROBED][..PROBED.min(self.shape.size)], boundary);
         if deferred.is_none() {
             self.read_now(&mut feed, chunk, text).map_err(|e| self.inputs[chunk.input].failure(&e))?;
         }
@@ -95,6 +91,15 @@ impl<'a> Chunker<'a> {
         Ok((chunk, deferred))
     }
 
+    /// The last place between lines or records at which a chunk may end.
+    fn last_boundary(&self, format: Format, text: &[u8]) -> Option<usize> {
+        match format {
+            Format::Fastq => fastq_cut(text),
+            _ if self.shape.whole_records => record_cut(text),
+            _ => after_last_line(text),
+        }
+    }
+
     fn read_now(&self, feed: &mut Feed, chunk: Chunk, text: &mut Vec<u8>) -> io::Result<()> {
         let mut filled = 0;
         let cut = loop {
@@ -102,11 +107,15 @@ impl<'a> Chunker<'a> {
             filled = text.len();
             // The parser is sure to refuse this, and a search for the record's end might never stop.
             feed.ended |= self.shape.whole_records && starts_with_overlong_header(text);
-            let cut = match chunk.format {
-                _ if feed.ended => Some(filled),
-                Format::Fastq => fastq_cut(text).or(Some(filled)),
-                _ if self.shape.whole_records => record_cut(text),
-                _ => line_cut(text, chunk.mid_line),
+            let without_boundary = || match chunk.format {
+                Format::Fastq => Some(filled),
+                _ if self.shape.whole_records => None,
+                _ => inside_line(text, chunk.mid_line),
+            };
+            let cut = if feed.ended {
+                Some(filled)
+            } else {
+                self.last_boundary(chunk.format, text).or_else(without_boundary)
             };
             if let Some(cut) = cut {
                 break cut;

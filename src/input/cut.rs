@@ -10,11 +10,8 @@ pub fn after_last_line(text: &[u8]) -> Option<usize> {
     memrchr2(b'\n', b'\r', text.strip_suffix(b"\r").unwrap_or(text)).map(|end| end + 1)
 }
 
-/// After the last whole line, or else inside a sequence line. `None` asks for more text.
-pub fn line_cut(text: &[u8], mid_line: bool) -> Option<usize> {
-    if let Some(cut) = after_last_line(text) {
-        return Some(cut);
-    }
+/// For text with no whole line: at its end, if that is in a sequence line. `None` asks for more text.
+pub fn inside_line(text: &[u8], mid_line: bool) -> Option<usize> {
     // Neither a CRLF nor a no-break space may be cut in two.
     let text = text.strip_suffix(b"\r").or(text.strip_suffix(b"\xc2")).unwrap_or(text);
     let may_be_header =
