@@ -5,10 +5,10 @@
 
 mod support;
 
+use std::ops::ControlFlow;
 use std::time::Instant;
 
-use dnasift::internal::{ALGORITHMS, reasons};
-use dnasift::{Algorithm, Input, Scanner};
+use dnasift::{Algorithm, Input, Monitor, Progress, Scan, Scanner};
 use needletail::Sequence;
 use support::{count, fasta, motifs, text};
 
@@ -49,9 +49,9 @@ fn main() {
         }
         println!(
             "\n{name}\n\n| motifs | lengths | mismatches | {} | auto picks | auto / best |",
-            ALGORITHMS.map(|way| way.0).join(" | ")
+            Algorithm::ALL.iter().map(|algorithm| algorithm.name()).collect::<Vec<_>>().join(" | ")
         );
-        println!("|{}", " --- |".repeat(ALGORITHMS.len() + 5));
+        println!("|{}", " --- |".repeat(Algorithm::ALL.len() + 5));
         SETS.into_iter().for_each(|set| compare(set, &bases, &[Input::bytes(&name, &content)]));
     }
 }
@@ -67,7 +67,7 @@ fn compare(
         Algorithm::BitParallel => number > 1000,
         _ => false,
     };
-    let build = |(_, algorithm)| {
+    let build = |&algorithm| {
         Scanner::builder()
             .mismatches(mismatches)
             .algorithm(algorithm)
@@ -75,27 +75,43 @@ fn compare(
             .ok()
             .filter(|_| !is_hopeless(algorithm))
     };
-    let scanners = ALGORITHMS.map(build);
+    let scanners: Vec<_> = Algorithm::ALL.iter().map(build).collect();
     let auto = scanners[0].as_ref().unwrap();
-    let (expected, mut times) = (count(auto, &motifs, input), [f64::INFINITY; ALGORITHMS.len()]);
+    let (expected, mut times) = (count(auto, input), vec![f64::INFINITY; scanners.len()]);
     for round in 0..ROUNDS {
         for (time, scanner) in times.iter_mut().zip(&scanners) {
             // What is far behind after one round needs no more.
             if let Some(scanner) = scanner.as_ref().filter(|_| round == 0 || *time < 100.0) {
                 let start = Instant::now();
-                assert_eq!(count(scanner, &motifs, input), expected);
+                assert_eq!(count(scanner, input), expected);
                 *time = time.min(start.elapsed().as_nanos() as f64 / bases.len() as f64);
             }
         }
     }
-    let cells =
-        times.map(|time| if time.is_finite() { format!("{time:.2}") } else { String::new() }).join(" | ");
-    let mut picks: Vec<_> = reasons(auto).iter().filter_map(|reason| reason.split(' ').next()).collect();
-    picks.dedup();
+    let cells = times
+        .iter()
+        .map(|time| if time.is_finite() { format!("{time:.2}") } else { String::new() })
+        .collect::<Vec<_>>()
+        .join(" | ");
+    let picks = picks(auto, input);
     let best = times[1..].iter().copied().fold(f64::INFINITY, f64::min);
     println!(
         "| {number} | {shortest}–{longest} | {mismatches} | {cells} | {} | {:.2} |",
         picks.join(" + "),
         times[0] / best
     );
+}
+
+/// The algorithms that a scanner says it uses.
+fn picks(scanner: &Scanner, input: &[Input]) -> Vec<String> {
+    let (sender, lines) = std::sync::mpsc::channel();
+    let monitor = Monitor::new().on_progress(move |step| {
+        if let Progress::Detail(line) = step {
+            sender.send(line.split(' ').next().unwrap().to_owned()).unwrap();
+        }
+    });
+    Scan::new(scanner, input).monitor(&monitor).try_for_each(|_| Ok(ControlFlow::Break(()))).unwrap();
+    let mut picks: Vec<String> = lines.try_iter().collect();
+    picks.dedup();
+    picks
 }

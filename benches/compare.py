@@ -17,6 +17,7 @@ from peers import bench, data, install
 from peers.workloads import WORKLOADS, Workload
 
 MIB = 1024  # in the kilobytes that GNU time reports
+SLACK = 1.05  # how much slower or larger than a baseline a workload may be
 
 
 def seconds(command: str, output: str) -> float:
@@ -43,12 +44,27 @@ def lines(path: str) -> int:
         return sum(1 for _ in file)
 
 
-def measure(workload: Workload, runs: int, alone: bool) -> bool:
-    """Prints a workload's row of the table, and tells whether its targets are met."""
-    ours = f"dnasift -j2 {workload.arguments}"
+def beside_baseline(workload: Workload, runs: int, baseline: Path) -> bool:
+    """Prints the time and the memory of a workload as shares of another build's, and tells whether they hold."""
+    commands = [f"{program} -j2 {workload.arguments}" for program in ["dnasift", baseline]]
+    prepare(workload)
+    ours, theirs = zip(*([seconds(command, "ours.out") for command in commands] for _ in range(runs)), strict=True)
+    share = statistics.median(ours) / statistics.median(theirs)
+    own, other = (statistics.median(peak_mib(command) for _ in range(3)) for command in commands)
+    print(f"| {workload.name} | {statistics.median(ours):.3f} s | {share:.2f} | {own:.1f} MiB | {own / other:.2f} |")
+    return max(share, own / other) <= SLACK
+
+
+def prepare(workload: Workload) -> None:
     for product, command in workload.needs:
         if not Path(product).exists():
             seconds(command, "setup.out")
+
+
+def measure(workload: Workload, runs: int, alone: bool) -> bool:
+    """Prints a workload's row of the table, and tells whether its targets are met."""
+    ours = f"dnasift -j2 {workload.arguments}"
+    prepare(workload)
     peak = peak_mib(ours)
     rows = workload.rows(lines("ours.out"))
     if workload.expected is not None and rows not in workload.expected:
@@ -87,16 +103,24 @@ def main() -> int:
     parser.add_argument("names", nargs="*", metavar="WORKLOAD", help="all of them by default")
     parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--alone", action="store_true", help="do not time the peers")
+    parser.add_argument("--baseline", type=Path, help="compare with this other build of dnasift instead")
     options = bench.parse(parser)
     if unknown := set(options.names) - {workload.name for workload in WORKLOADS}:
         parser.error(f"no such workload: {', '.join(sorted(unknown))}")
 
+    baseline = options.baseline and options.baseline.resolve()
     bench.enter(options.folder)
     Path("chrX.dsi").unlink(missing_ok=True)
 
+    chosen = [workload for workload in WORKLOADS if workload.name in options.names or not options.names]
+    if baseline:
+        print("| workload | time | of the baseline's | peak memory | of the baseline's |")
+        print("| --- | ---: | ---: | ---: | ---: |")
+        held = [beside_baseline(workload, options.runs, baseline) for workload in chosen]
+        return 0 if all(held) else 1
+
     print("| workload | rows | dnasift | peak memory | peer | its time | ratio | target |")
     print("| --- | ---: | ---: | ---: | --- | ---: | ---: | ---: |")
-    chosen = [workload for workload in WORKLOADS if workload.name in options.names or not options.names]
     met = [measure(workload, options.runs, options.alone) for workload in chosen]
     if Path("chrX.dsi").exists():
         met.append(check_index())

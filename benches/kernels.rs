@@ -1,9 +1,9 @@
-//! Each SIMD kernel on each instruction set, on one thread: `cargo bench --bench kernels`.
+//! Each SIMD kernel on each instruction set, on one thread: `cargo bench --features unstable --bench kernels`.
 
 mod support;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
-use dnasift::internal::{Simd, build_matrix_scanner, build_scanner};
+use dnasift::unstable::{Simd, build_matrix_scanner, build_scanner};
 use dnasift::{Algorithm, Input, Matrix, MatrixScanner, Scanner};
 use support::{BASES, count, fasta, motifs, text};
 
@@ -23,9 +23,9 @@ fn kernels(criterion: &mut Criterion) {
     for simd in Simd::available() {
         for (name, builder, motifs) in &searches {
             let scanner = build_scanner(builder, motifs, simd).unwrap();
-            assert!(count(&scanner, motifs, &input) >= motifs.len(), "each motif was taken from the text");
+            assert!(count(&scanner, &input) >= motifs.len(), "each motif was taken from the text");
             group.bench_function(format!("{name}/{}", simd.name()), |bencher| {
-                bencher.iter(|| count(&scanner, motifs, &input))
+                bencher.iter(|| count(&scanner, &input))
             });
         }
         let scanner = build_matrix_scanner(&MatrixScanner::builder().p_value(1e-5), &matrices, simd).unwrap();

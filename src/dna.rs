@@ -2,7 +2,8 @@
 
 pub mod alphabet;
 mod block;
-mod cutter;
+mod block_builder;
+mod circles;
 pub mod packed;
 mod planes;
 pub mod rolling;
@@ -11,6 +12,7 @@ pub mod text;
 
 pub use alphabet::Ambiguity;
 pub use block::{Block, Span, Totals};
-pub use cutter::{Circles, Cutter, Record, Shape};
+pub use block_builder::{BlockBuilder, BlockShape, RecordInfo};
+pub use circles::Circles;
 pub use planes::{Planes, set_bits};
 pub use strand::{Strand, Strands};

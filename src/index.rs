@@ -2,7 +2,7 @@
 //!
 //! The [`catalog`] lists the records, the [`text`] holds their bases, and each [`part`] is the trie
 //! of a stretch of that text. A [`query`] asks the trie only *where* hits may start ([`locate`]).
-//! Those [`regions`] then go through the scanner's verifier and writer, so the two can't disagree.
+//! Those [`text_ranges`] then go through the scanner's verifier and writer, so the two can't disagree.
 //!
 //! Opening checks everything but the text and the parts. Code that reads those takes nothing in
 //! them on trust, so damage there can't cause a panic or an endless loop.
@@ -18,222 +18,24 @@ mod find;
 mod link;
 mod locate;
 mod node;
+mod open;
 mod part;
 mod query;
-mod regions;
+mod ranges;
 mod sort;
 pub mod text;
+mod text_ranges;
 mod walk;
 
-use std::fmt;
-use std::fs::File;
-use std::ops::Range;
-use std::path::Path;
-
-use memmap2::Mmap;
-
 pub use build::IndexBuilder;
-pub use catalog::Catalog;
-pub use facts::Facts;
-pub use file::VERSION;
 pub use find::BATCH;
 pub use node::Node;
+pub use open::Index;
 pub use part::Part;
 pub use query::Query;
+pub use ranges::join_ranges;
 pub use sort::sorting_failed;
-
-use crate::dna::Totals;
-use crate::search::each_hit;
-use crate::{Error, Hit, Input, Motif, Result, Scanner, memory};
-use file::{Directory, Section};
-use text::Text;
-
-/// A reference with its compressed suffix trie, for repeated queries.
-///
-/// ```
-/// use dnasift::{Index, Input, Motif, Scanner};
-///
-/// let folder = tempfile::tempdir().unwrap();
-/// let path = folder.path().join("lambda.dsi");
-/// Index::builder().build(&[Input::path("data/lambda.fa")], &path)?;
-///
-/// let index = Index::open(&path)?;
-/// let site = Motif::named("EcoRI", "GAATTC")?;
-/// assert_eq!(index.count(&site), 10);
-///
-/// let mut hits = Vec::new();
-/// index.query(&Scanner::new(&[site])?, |hit| hits.push(hit))?;
-/// assert_eq!((hits[0].seq_id(), hits[0].range()), ("NC_001416.1", 21225..21231));
-/// # Ok::<(), dnasift::Error>(())
-/// ```
-pub struct Index {
-    name: String,
-    map: Mmap,
-    directory: Directory,
-    inputs: Vec<String>,
-    skips_lowercase: bool,
-    near_stops: Vec<u64>,
-}
-
-impl Index {
-    /// Starts building an index.
-    pub fn builder() -> IndexBuilder {
-        IndexBuilder::default()
-    }
-
-    /// Opens an index, reading only its table of contents and its list of records.
-    ///
-    /// The file is mapped into memory, so it must not be changed in place while it is open.
-    /// Replacing it, as [`IndexBuilder::build`] does, is safe.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let input = Input::path(&path);
-        if input.probe()?.is_none() {
-            return Err(Error::input(
-                input.name(),
-                "an index must be a regular file, not a pipe or a device",
-            ));
-        }
-        let file = File::open(path).map_err(|e| input.failure(&e))?;
-        Self::from_file(&file, &input)
-    }
-
-    fn from_file(file: &File, input: &Input) -> Result<Self> {
-        let map = memory::map_file(file).map_err(|e| input.failure(&e))?;
-        let refuse = |cause| Error::input(input.name(), cause);
-        let directory = Directory::read(&map).map_err(refuse)?;
-        let mut index = Self {
-            name: input.name().to_owned(),
-            map,
-            directory,
-            inputs: Vec::new(),
-            skips_lowercase: false,
-            near_stops: Vec::new(),
-        };
-        index.check_structure().map_err(refuse)?;
-        Ok(index)
-    }
-
-    fn check_structure(&mut self) -> Result<(), String> {
-        self.directory.verify(&self.map, 0..Section::Text as usize)?;
-        let damaged = |what| file::damaged(format_args!("its {what} not consistent"));
-        (self.inputs, self.skips_lowercase) = catalog::read_settings(self.section(Section::Settings))
-            .ok_or_else(|| damaged("list of inputs is"))?;
-        let length = self.catalog().check(self.inputs.len()).ok_or_else(|| damaged("list of records is"))?;
-        let covered = self.parts().try_fold(0, |end, part| {
-            (part.is_sound() && part.covers().start == end).then_some(part.covers().end)
-        });
-        let fits = self.text().is_sound() && covered == Some(length);
-        if !fits {
-            return Err(damaged("sections are"));
-        }
-        self.near_stops = text::near_stops(&self.catalog());
-        Ok(())
-    }
-
-    /// Checks every byte of the file against its checksums.
-    pub fn verify(&self) -> Result<()> {
-        self.directory
-            .verify(&self.map, 0..self.directory.len())
-            .map_err(|cause| Error::input(&self.name, cause))
-    }
-
-    /// The id and the length of each record, in order.
-    pub fn records(&self) -> impl ExactSizeIterator<Item = (&str, u64)> {
-        let catalog = self.catalog();
-        (0..catalog.len()).map(move |number| catalog.record(number)).map(|record| (record.id, record.length))
-    }
-
-    /// The exact hits of a motif on both strands, from the sizes of subtrees where that can tell.
-    pub fn count(&self, motif: &Motif) -> u64 {
-        let scanner = Scanner::new(std::slice::from_ref(motif)).expect("one motif suits the default options");
-        if let Some(counted) = self.count_exact(&scanner, 1) {
-            return counted[0].iter().sum();
-        }
-        let (query, mut hits) = (Query::new(self, &scanner), 0);
-        let listed = each_hit(&query, &query.regions, |_, _, _| (), |()| hits += 1);
-        listed.map(|()| hits).expect("an open index can always be read")
-    }
-
-    /// Calls `visit` with the hits that [`Scanner::scan`] finds in the indexed inputs, in the same order.
-    pub fn query(&self, scanner: &Scanner, visit: impl FnMut(Hit) + Send) -> Result<()> {
-        let query = Query::new(self, scanner);
-        each_hit(&query, &query.regions, Hit::new, visit)
-    }
-
-    /// The root of each trie. There is one, unless the reference was indexed in parts.
-    pub fn roots(&self) -> impl ExactSizeIterator<Item = Node<'_>> {
-        self.parts().map(|part| Node::root(part, self.catalog()))
-    }
-
-    pub(crate) fn name(&self) -> &str {
-        &self.name
-    }
-
-    pub(crate) fn totals(&self) -> Totals {
-        // One position separates each record from the next.
-        let records = self.catalog().len() as u64;
-        Totals { records, bases: self.text().limit as u64 - records }
-    }
-
-    fn section<T: bytemuck::Pod>(&self, section: Section) -> &[T] {
-        self.directory.section(&self.map, section as usize)
-    }
-
-    pub(crate) fn catalog(&self) -> Catalog<'_> {
-        Catalog {
-            records: self.section(Section::Records),
-            ids: self.section(Section::Ids),
-            runs: self.section(Section::Runs),
-        }
-    }
-
-    pub(crate) fn text(&self) -> Text<'_> {
-        Text {
-            words: self.section(Section::Text),
-            stops: self.section(Section::Stops),
-            near_stops: &self.near_stops,
-            limit: self.catalog().end(),
-        }
-    }
-
-    pub(crate) fn parts(&self) -> impl ExactSizeIterator<Item = Part<'_>> {
-        let (directory, map) = (&self.directory, &self.map);
-        (file::FIXED_SECTIONS..directory.len()).step_by(file::PART_SECTIONS).map(move |first| {
-            let [bounds, suffixes, nodes, table] = [0, 1, 2, 3].map(|index| first + index);
-            let bounds = directory.section(map, bounds);
-            Part::new(
-                self.text(),
-                bounds,
-                directory.section(map, suffixes),
-                directory.section(map, nodes),
-                directory.section(map, table),
-            )
-        })
-    }
-
-    /// The places where one part ends and the next starts.
-    pub(crate) fn cuts(&self) -> impl Iterator<Item = usize> {
-        self.parts().skip(1).map(|part| part.covers().start)
-    }
-}
-
-impl fmt::Debug for Index {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Index").field(&self.name).finish()
-    }
-}
-
-/// Sorts ranges, and joins those that are at most `gap` apart.
-pub fn join_ranges(ranges: &mut Vec<Range<usize>>, gap: usize) {
-    use rayon::slice::ParallelSliceMut;
-
-    ranges.par_sort_unstable_by_key(|range| range.start);
-    ranges.dedup_by(|next, kept| {
-        let near = next.start <= kept.end + gap;
-        kept.end = if near { kept.end.max(next.end) } else { kept.end };
-        near
-    });
-}
+pub use text_ranges::TextRanges;
 
 #[cfg(test)]
 pub(crate) mod tests;

@@ -1,36 +1,20 @@
-//! Reading sequence files into blocks.
-//!
-//! Bytes pass through [`decompress`], [`encoding`] and [`chunk`] on one thread at a time. Workers
-//! then parse their chunks side by side ([`fasta`], [`fastq`]) and [`stitch`] each to the one
-//! before it.
+//! Reading files: [`decode`] undoes compression and encodings, each of the [`formats`] cuts and
+//! parses its own content, and [`blocks`] joins the pieces into what finders search.
 
-mod ahead;
-mod bgzf;
-mod chunk;
-mod cut;
-mod decompress;
-mod encoding;
-mod fasta;
-mod fastq;
-mod fault;
-mod feed;
-mod gzip;
+mod blocks;
+mod decode;
+mod file_stamp;
+mod formats;
 mod lines;
-mod observer;
 mod origin;
-mod sniff;
-mod source;
-mod stitch;
-mod stream;
-mod tidy;
-mod translate;
+mod text_file;
 
+pub use blocks::Stream;
+pub use file_stamp::FileStamp;
+pub use formats::INDEX_MAGIC;
 pub use lines::{line_at, split as lines};
-pub use observer::{Observer, Quiet};
 pub use origin::Input;
-pub use sniff::INDEX_MAGIC;
-pub use source::{Letters, Source};
-pub use stream::Stream;
+pub use text_file::read_text;
 
 #[cfg(test)]
 mod tests;

@@ -11,47 +11,68 @@
 //! # Ok::<(), dnasift::Error>(())
 //! ```
 //!
-//! | to find | use |
-//! | --- | --- |
-//! | motifs, in memory or in files | [`Motif`], [`Scanner`], [`Input`] |
-//! | motifs in one reference, many times | [`Index`], whose trie is made of [`Node`]s |
-//! | weight matrices | [`Matrix`], [`MatrixScanner`] |
-//! | repeats | [`KmerCounter`], [`MaximalFinder`], [`TandemFinder`] |
+//! A *finder* says what to look for. A *command* runs it on files or on an index, and writes a
+//! [`Table`] or calls your code. The `dnasift` program is built on these alone.
+//!
+//! | to find | finder | command |
+//! | --- | --- | --- |
+//! | [`Motif`]s | [`Scanner`]; [`Searcher`] for many short sequences | [`Scan`], [`Filter`] |
+//! | weight matrices ([`Matrix`]) | [`MatrixScanner`] | [`Scan::matrices`] |
+//! | motifs in one reference, many times | [`Index`], whose trie is made of [`Node`]s | [`Scan`] |
+//! | repeats | [`KmerCounter`], [`MaximalFinder`], [`TandemFinder`] | [`Kmers`], [`Maximal`], [`Tandem`] |
+//!
+//! Every command reads [`Input`]s, writes [`Output`]s, tells a [`Monitor`] of warnings and progress,
+//! can add [`Reports`], and gives a [`Summary`]. The finders' own `scan` methods are shortcuts that
+//! tell of no warnings.
 //!
 //! Positions count from 0, and ranges exclude their end. Work on files runs on the current rayon
 //! pool, and gives the same results in the same order on any number of threads. The library
 //! neither prints nor exits.
+#![warn(missing_docs)]
 
-mod destination;
+mod commands;
+mod descriptor;
 mod dna;
 mod error;
-mod filter;
 mod index;
 mod input;
 mod memory;
+mod monitor;
 mod motif;
 mod output;
 mod pipeline;
 mod repeats;
 mod search;
 mod simd;
+mod sorting;
 #[cfg(test)]
 mod testing;
+#[cfg(feature = "unstable")]
+pub mod unstable;
 
-#[doc(hidden)]
-pub mod internal;
-
+pub use commands::{CountBy, Filter, Kmers, Maximal, Scan, Sequences, Tandem};
 pub use dna::{Ambiguity, Strand, Strands};
 pub use error::{Error, ErrorKind, Result};
 pub use index::{Index, IndexBuilder, Node};
 pub use input::Input;
+pub use monitor::{Monitor, Progress};
 pub use motif::Motif;
 pub use motif::matrix::Matrix;
+pub use motif::reader::{MatrixReader, MotifReader};
+pub use output::table::{Format, Table};
+pub use output::{Output, Reports, Summary};
 pub use repeats::kmers::{Kmer, KmerCounter, KmerSite};
 pub use repeats::maximal::{MaximalFinder, MaximalPair};
 pub use repeats::tandem::{TandemFinder, TandemRepeat};
 pub use search::pwm::{MatrixHit, MatrixScanner, MatrixScannerBuilder};
-pub use search::{Algorithm, Hit, Scanner, ScannerBuilder};
+pub use search::{Algorithm, Hit, HitRef, Scanner, ScannerBuilder, Searcher};
+
+/// What a program around the library needs, and a search does not.
+pub mod process {
+    pub use crate::commands::check_files;
+    pub use crate::output::abandon_outputs;
+    pub use crate::simd::instruction_set;
+}
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

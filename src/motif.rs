@@ -2,15 +2,15 @@
 
 pub mod file;
 pub mod matrix;
+pub mod reader;
 mod syntax;
 mod table;
 
 use std::path::Path;
 use std::str::FromStr;
-use std::sync::Arc;
 
+use crate::Monitor;
 use crate::dna::alphabet;
-use crate::input::Quiet;
 use crate::{Error, Input, Result};
 
 /// The most motifs of one search.
@@ -78,7 +78,7 @@ impl Motif {
 
     /// Reads a pattern file: FASTA, one motif a line, or a table of names and motifs.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Vec<Self>> {
-        file::read(&Input::path(path), &(Arc::new(Quiet) as _))
+        file::read(&Input::path(path), &Monitor::new())
     }
 
     /// The name that hits are reported under.

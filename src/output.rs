@@ -1,17 +1,15 @@
-//! Writing results: tables in each format, the summary and the report.
+//! Writing results: files that appear whole, tables in each format, the summary and the report.
+//! Nothing here searches.
 
-mod counts;
-
-mod escape;
-mod format;
-pub mod hits;
+mod destination;
 mod profile;
-pub mod repeats;
-pub mod report;
-mod run;
-pub mod summary;
-mod table;
+mod report;
+mod reports;
+mod summary;
+mod summary_json;
+pub mod table;
 
-pub use format::Format;
-pub use run::{Chart, Run};
-pub use table::Style;
+pub use destination::{Destination, Output, abandon_outputs};
+pub use profile::{Densities, Histogram};
+pub use reports::Reports;
+pub use summary::{Chart, MotifTotals, Summary};

@@ -76,9 +76,12 @@ pub trait Kernel {
 /// An instruction set that this CPU has.
 #[derive(Clone, Copy, Debug)]
 pub enum Simd {
+    /// The portable code.
     Scalar,
+    /// Two registers of 32 bytes.
     #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
+    /// One register of 64 bytes.
     #[cfg(target_arch = "x86_64")]
     Avx512(avx512::Avx512),
 }
@@ -132,10 +135,12 @@ impl Simd {
         }
     }
 
+    /// The name that `DNASIFT_SIMD` takes.
     pub fn name(self) -> &'static str {
         NAMES[self.level()]
     }
 
+    /// Runs the kernel as compiled for this instruction set.
     #[inline]
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self {
@@ -146,6 +151,12 @@ impl Simd {
             Self::Avx512(backend) => backend.run(kernel),
         }
     }
+}
+
+/// The name of the instruction set that searches use. It fails if the variable `DNASIFT_SIMD`, which
+/// caps that, has an unknown value; searches then use the portable code.
+pub fn instruction_set() -> Result<&'static str> {
+    Simd::from_env().map(Simd::name)
 }
 
 /// Asks for `items[index]` to be brought into the cache. The index may be out of bounds.

@@ -5,7 +5,8 @@ pub mod request;
 
 use fastrand::Rng;
 
-use crate::Input;
+use crate::input::Stream;
+use crate::{Input, Monitor};
 
 /// Runs a property on each seed, and names the seed that fails. `DNASIFT_TEST_SCALE=50` tries
 /// fifty times as many.
@@ -79,4 +80,8 @@ pub fn fasta(rng: &mut Rng, records: &[Vec<u8>]) -> Input {
 /// A block size, most often so small that every boundary is crossed.
 pub fn block_size(rng: &mut Rng) -> usize {
     pick(rng, &[1, 13, 64, 100, 333, 1 << 17])
+}
+
+pub fn stream(inputs: &[Input]) -> Stream {
+    Stream::new(inputs, &Monitor::new()).unwrap()
 }

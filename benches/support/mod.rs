@@ -2,9 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use dnasift::internal::hits::{self, Mode, Request};
-use dnasift::internal::{Destination, Stream, Style};
-use dnasift::{Input, Motif, Scanner};
+use dnasift::{CountBy, Input, Motif, Output, Scan, Scanner, Table};
 
 pub const BASES: usize = 4_000_000;
 
@@ -33,22 +31,7 @@ pub fn motifs(text: &[u8], count: usize, lengths: RangeInclusive<usize>) -> Vec<
 }
 
 /// The hits, counted as `--count` does, so that building each one does not hide the search.
-pub fn count(scanner: &Scanner, motifs: &[Motif], input: &[Input]) -> usize {
-    let names = vec![("", ""); motifs.len()];
-    let request = Request {
-        mode: Mode::Count,
-        style: Style::default(),
-        names: &names,
-        max_hits: None,
-        totals: true,
-        plots: false,
-    };
-    let (stream, mut out) =
-        (Stream::quiet(input).unwrap(), Destination::create(Some("/dev/null".as_ref())).unwrap());
-    hits::write(scanner, scanner, &stream, &request, &mut out)
-        .unwrap()
-        .motifs
-        .iter()
-        .map(|motif| motif.hits() as usize)
-        .sum()
+pub fn count(scanner: &Scanner, input: &[Input]) -> usize {
+    let nowhere = Table::new(Output::writer("nowhere", std::io::sink()));
+    Scan::new(scanner, input).write_counts(CountBy::Motif, nowhere).unwrap().total("hits").unwrap() as usize
 }

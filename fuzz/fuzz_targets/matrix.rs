@@ -1,13 +1,10 @@
 //! Any bytes are an error, or matrices that give sound scores.
 #![no_main]
 
-use std::sync::Arc;
-
-use dnasift::internal::{Quiet, read_matrices};
-use dnasift::{Input, MatrixScanner};
+use dnasift::{Input, MatrixReader, MatrixScanner, Monitor};
 
 libfuzzer_sys::fuzz_target!(|content: &[u8]| {
-    let Ok(matrices) = read_matrices(&Input::bytes("m", content), &(Arc::new(Quiet) as _)) else { return };
+    let Ok(matrices) = MatrixReader::new(&Monitor::new()).read(&Input::bytes("m", content)) else { return };
     let consensus = matrices[0].consensus();
     if consensus.len() <= 8 {
         let scanner = MatrixScanner::builder().p_value(1.0).build(&matrices[..1]).unwrap();

@@ -1,7 +1,7 @@
 //! Any bytes give the same hits, or an error on the same line, however they are cut into blocks.
 #![no_main]
 
-use dnasift::internal::set_block_size;
+use dnasift::unstable::set_block_size;
 use dnasift::{Input, Motif, Scanner};
 
 fn outcome(content: &[u8], size: usize) -> Result<Vec<dnasift::Hit>, String> {

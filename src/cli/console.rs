@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use dnasift::internal::Observer;
+use dnasift::Progress;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 /// Shorter work shows no bar.
@@ -58,32 +58,42 @@ impl Console {
             self.bar.suspend(|| say(line));
         }
     }
-}
 
-impl Observer for Console {
-    fn stage(&self, name: &str, steps: Option<u64>) {
-        self.detail(&format!("{name}, from {:.2} s", self.started.elapsed().as_secs_f64()));
-        let template = match (name == "reading", steps) {
-            (true, Some(_)) => "{msg} {wide_bar} {bytes} of {total_bytes}, {bytes_per_sec}, {eta} left",
-            (true, None) => "{spinner} {msg}: {bytes}, {bytes_per_sec}, {elapsed}",
-            (false, Some(_)) => "{msg} {wide_bar} {percent}%, {eta} left",
-            (false, None) => "{spinner} {msg}, {elapsed}",
-        };
-        self.bar.set_style(
-            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
-        );
-        self.bar.set_message(name.to_owned());
-        self.bar.set_length(steps.unwrap_or(0));
-        self.bar.reset();
-    }
-
-    fn advance(&self, steps: u64) {
-        self.bar.inc(steps);
-    }
-
-    fn warn(&self, message: &str) {
+    pub fn warn(&self, message: &str) {
         if !self.quiet {
             self.bar.suspend(|| say(&format!("warning: {message}")));
         }
+    }
+
+    pub fn show(&self, progress: Progress) {
+        match progress {
+            Progress::Reading(Some(bytes)) => {
+                self.start(
+                    "reading",
+                    bytes,
+                    "{msg} {wide_bar} {bytes} of {total_bytes}, {bytes_per_sec}, {eta} left",
+                );
+            }
+            Progress::Reading(None) => {
+                self.start("reading", 0, "{spinner} {msg}: {bytes}, {bytes_per_sec}, {elapsed}")
+            }
+            Progress::Stage(name, Some(steps)) => {
+                self.start(name, steps, "{msg} {wide_bar} {percent}%, {eta} left")
+            }
+            Progress::Stage(name, None) => self.start(name, 0, "{spinner} {msg}, {elapsed}"),
+            Progress::Advance(steps) => self.bar.inc(steps),
+            Progress::Detail(line) => self.detail(line),
+            _ => {}
+        }
+    }
+
+    fn start(&self, stage: &str, steps: u64, template: &str) {
+        self.detail(&format!("{stage}, from {:.2} s", self.started.elapsed().as_secs_f64()));
+        self.bar.set_style(
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
+        );
+        self.bar.set_message(stage.to_owned());
+        self.bar.set_length(steps);
+        self.bar.reset();
     }
 }

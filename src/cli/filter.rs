@@ -1,20 +1,20 @@
 //! `dnasift filter`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Result, bail};
-use dnasift::Algorithm;
-use dnasift::internal::{write_filtered, write_pairs};
+use anyhow::Result;
+use dnasift::{Algorithm, Filter};
 
-use super::options::{MotifOptions, SequenceOptions, TotalsOptions};
-use super::{Invocation, Usage, files};
+use super::files;
+use super::invocation::Invocation;
+use super::options::{MotifOptions, ReportOptions, SequenceOptions};
 
 /// Keep the records that hold a motif
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift filter -p GTGYCAGCMGCCGCGGTAA -m 1 reads.fq.gz -o amplicons.fq.gz
   dnasift filter -f adapters.fa --invert --paired R1.fq.gz R2.fq.gz -o clean1.fq.gz -O clean2.fq.gz")]
-pub struct Args {
+pub struct FilterArgs {
     #[command(flatten)]
     sequences: SequenceOptions,
     /// Keep the records that hold no motif instead
@@ -32,24 +32,24 @@ pub struct Args {
     #[arg(short = 'O', long, value_name = "FILE", requires = "paired", help_heading = "Output")]
     second_output: Option<PathBuf>,
     #[command(flatten)]
-    totals: TotalsOptions,
+    reports: ReportOptions,
 }
 
-impl Args {
+impl FilterArgs {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
-        if self.paired && !matches!(&self.sequences.files[..], [first, second] if first != second) {
-            bail!(Usage("--paired takes exactly two different files, as in --paired R1.fq R2.fq".into()));
-        }
-        let (inputs, read) = self.sequences.inputs(&self.motifs.pattern_files, invocation)?;
-        let (_, scanner) = self.motifs.build(Algorithm::Auto, invocation)?;
-        let stream = files::stream(&inputs, invocation)?;
-        let written: Vec<&Path> =
-            [self.output.as_path()].into_iter().chain(self.second_output.as_deref()).collect();
-        let mut outputs = self.totals.open(&written, &read, invocation)?;
-        let run = match &mut outputs.main[..] {
-            [first, second] => write_pairs(&scanner, &stream, self.invert, [first, second]),
-            main => write_filtered(&scanner, &stream, self.invert, &mut main[0]),
-        }?;
-        outputs.finish(run, files::names(&inputs), invocation)
+        let files = self.sequences.files().reads(&self.motifs.pattern_files);
+        files
+            .writes([&self.output])
+            .writes(&self.second_output)
+            .writes(self.reports.paths())
+            .prepare(invocation)?;
+        let (scanner, inputs) = (self.motifs.build(Algorithm::Auto, invocation)?, self.sequences.inputs());
+        let filter = Filter::new(&scanner, &inputs).invert(self.invert);
+        let filter = filter.monitor(&invocation.monitor).reports(self.reports.build());
+        match &self.second_output {
+            Some(second) => filter.write_pairs(files::output(&self.output), files::output(second))?,
+            None => filter.write(files::output(&self.output))?,
+        };
+        Ok(())
     }
 }

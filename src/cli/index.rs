@@ -4,18 +4,18 @@ use std::io::{IsTerminal, stdout};
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use dnasift::internal::{Destination, write_index};
 use dnasift::{Index, IndexBuilder};
 
+use super::files;
+use super::invocation::{Invocation, Usage};
 use super::options::{MemoryOption, SequenceOptions};
-use super::{Invocation, Usage, files};
 
 /// Build the compressed suffix trie of a reference, for query and repeats maximal
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift index genome.fa.gz -o genome.dsi
   dnasift index chr*.fa --skip-lowercase --max-memory 8G -o masked.dsi")]
-pub struct Args {
+pub struct IndexArgs {
     #[command(flatten)]
     sequences: SequenceOptions,
     /// The index to write
@@ -25,22 +25,15 @@ pub struct Args {
     memory: MemoryOption,
 }
 
-impl Args {
+impl IndexArgs {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
-        let (inputs, read) = self.sequences.inputs(&[], invocation)?;
-        let stream = files::stream(&inputs, invocation)?;
         if self.output.extension().is_some_and(|ending| ending == "gz") {
             bail!(Usage("an index is read in place, so it can't be compressed; leave out the .gz".into()));
         } else if files::is_dash(&self.output) && stdout().is_terminal() {
             bail!(Usage("an index is not text; name a file with -o".into()));
         }
-        files::prepare_outputs(&read, &[&self.output], invocation)?;
-        let out = if files::is_dash(&self.output) {
-            Destination::create(None)
-        } else {
-            Destination::uncompressed(&self.output)
-        };
+        self.sequences.files().writes([&self.output]).prepare(invocation)?;
         let builder = self.memory.apply(Index::builder(), IndexBuilder::max_memory, invocation);
-        Ok(write_index(&builder, &stream, out?)?)
+        Ok(builder.write(&self.sequences.inputs(), files::output(&self.output), &invocation.monitor)?)
     }
 }

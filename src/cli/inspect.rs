@@ -5,7 +5,6 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use dnasift::Index;
-use dnasift::internal::{Facts, INDEX_VERSION};
 
 use super::files;
 
@@ -17,7 +16,7 @@ const LISTED: usize = 25;
 #[command(after_help = "Examples:
   dnasift inspect genome.dsi
   dnasift inspect genome.dsi --verify")]
-pub struct Args {
+pub struct InspectArgs {
     /// An index that `dnasift index` built
     #[arg(value_name = "REF.dsi")]
     index: PathBuf,
@@ -29,27 +28,26 @@ pub struct Args {
     all_records: bool,
 }
 
-impl Args {
+impl InspectArgs {
     pub fn run(self) -> Result<()> {
         let index = Index::open(&self.index)?;
         if self.verify {
             index.verify()?;
         }
-        let facts = Facts::of(&index);
         let mut text = String::new();
         for (key, value) in [
-            ("format_version", INDEX_VERSION),
-            ("bytes", facts.bytes),
+            ("format_version", index.format_version()),
+            ("bytes", index.file_size()),
             ("parts", index.roots().len() as u64),
-            ("records", facts.totals.records),
-            ("bases", facts.totals.bases),
-            ("ambiguous_bases", facts.ambiguous),
+            ("records", index.records().len() as u64),
+            ("bases", index.records().map(|(_, length)| length).sum()),
+            ("ambiguous_bases", index.ambiguous_bases()),
         ] {
             writeln!(text, "{key}\t{value}")?;
         }
-        writeln!(text, "skip_lowercase\t{}", if facts.skips_lowercase { "yes" } else { "no" })?;
+        writeln!(text, "skip_lowercase\t{}", if index.skips_lowercase() { "yes" } else { "no" })?;
         writeln!(text, "checksums\t{}", if self.verify { "ok" } else { "not checked" })?;
-        Facts::inputs(&index).iter().try_for_each(|input| writeln!(text, "input\t{input}"))?;
+        index.inputs().iter().try_for_each(|input| writeln!(text, "input\t{input}"))?;
         let listed = if self.all_records { usize::MAX } else { LISTED };
         index.records().take(listed).try_for_each(|(id, length)| writeln!(text, "record\t{id}\t{length}"))?;
         if index.records().len() > listed {

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use clap::CommandFactory;
 
-use super::{Cli, files};
+use super::files;
+use super::invocation::Invocation;
 
 /// Write the completion script of a shell
 #[derive(clap::Args)]
@@ -18,9 +18,9 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(self) -> Result<()> {
+    pub fn run(self, invocation: &Invocation) -> Result<()> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "dnasift", &mut script);
+        clap_complete::generate(self.shell, &mut (invocation.program)(), "dnasift", &mut script);
         files::print(&script)
     }
 }
@@ -36,14 +36,14 @@ pub struct Man {
 }
 
 impl Man {
-    pub fn run(self) -> Result<()> {
+    pub fn run(self, invocation: &Invocation) -> Result<()> {
         if let Some(folder) = self.folder {
             let written = std::fs::create_dir_all(&folder)
-                .and_then(|()| clap_mangen::generate_to(Cli::command(), &folder));
+                .and_then(|()| clap_mangen::generate_to((invocation.program)(), &folder));
             return written.with_context(|| format!("cannot write to {}", folder.display()));
         }
         let mut page = Vec::new();
-        clap_mangen::Man::new(Cli::command()).render(&mut page)?;
+        clap_mangen::Man::new((invocation.program)()).render(&mut page)?;
         files::print(&page)
     }
 }

@@ -8,6 +8,6 @@ mod values;
 
 pub use hits::HitOptions;
 pub use motifs::MotifOptions;
-pub use outputs::{TableOptions, TotalsOptions};
+pub use outputs::{ReportOptions, TableOptions};
 pub use sequences::SequenceOptions;
-pub use values::{MemoryOption, choice, strands};
+pub use values::{MemoryOption, algorithms, repeat_strands, strands};

@@ -3,18 +3,18 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use dnasift::internal::{Observer, hits, read_matrices};
-use dnasift::{Matrix, MatrixScanner, Strands};
+use dnasift::{MatrixReader, MatrixScanner, Scan, Strands};
 
+use super::files;
+use super::invocation::Invocation;
 use super::options::{HitOptions, SequenceOptions, strands};
-use super::{Invocation, files};
 
 /// Find position weight matrices
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift pwm --matrix MA0139.2.jaspar promoters.fa
   dnasift pwm --matrix motifs.meme --p-value 1e-5 --background 0.3,0.2,0.2,0.3 genome.fa -o sites.bed")]
-pub struct Args {
+pub struct PwmArgs {
     #[command(flatten)]
     sequences: SequenceOptions,
     #[command(flatten)]
@@ -52,42 +52,36 @@ fn frequencies(text: &str) -> Result<[f64; 4], &'static str> {
 }
 
 impl MatrixOptions {
-    fn build(&self, invocation: &Invocation) -> Result<(Vec<Matrix>, MatrixScanner)> {
-        let mut matrices = Vec::new();
+    fn build(&self, invocation: &Invocation) -> Result<MatrixScanner> {
+        let (reader, mut matrices) = (MatrixReader::new(&invocation.monitor), Vec::new());
         for path in &self.paths {
-            matrices.extend(read_matrices(&files::input(path), &(invocation.console.clone() as _))?);
+            matrices.extend(reader.read(&files::input(path))?);
         }
-        let builder = MatrixScanner::builder().strands(self.strand);
-        let builder = self.p_value.into_iter().fold(builder, |builder, most| builder.p_value(most));
-        let builder = self.min_score.into_iter().fold(builder, |builder, least| builder.min_score(least));
-        let builder = self.pseudocount.into_iter().fold(builder, |builder, count| builder.pseudocount(count));
-        let scanner = self
-            .background
-            .into_iter()
-            .fold(builder, |builder, shares| builder.background(shares))
-            .build(&matrices)?;
-        for matrix in scanner.unreachable().map(|index| &matrices[index]) {
-            let (id, columns) = (matrix.id(), matrix.consensus().len());
-            let advice = if self.min_score.is_some() { "lower --min-score" } else { "raise --p-value" };
-            invocation.console.warn(&format!("matrix {id} ({columns} columns) is too short to reach the threshold, so it has no hits; {advice}"));
+        let mut builder = MatrixScanner::builder().strands(self.strand);
+        if let Some(most) = self.p_value {
+            builder = builder.p_value(most);
         }
-        Ok((matrices, scanner))
+        if let Some(least) = self.min_score {
+            builder = builder.min_score(least);
+        }
+        if let Some(count) = self.pseudocount {
+            builder = builder.pseudocount(count);
+        }
+        if let Some(frequencies) = self.background {
+            builder = builder.background(frequencies);
+        }
+        Ok(builder.build(&matrices)?)
     }
 }
 
-impl Args {
+impl PwmArgs {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
-        let (inputs, read) = self.sequences.inputs(&self.matrices.paths, invocation)?;
-        let stream = files::stream(&inputs, invocation)?;
-        let (matrices, scanner) = self.matrices.build(invocation)?;
-        let consensus: Vec<String> = matrices.iter().map(Matrix::consensus).collect();
-        let names: Vec<_> = matrices
-            .iter()
-            .zip(&consensus)
-            .map(|(matrix, consensus)| (matrix.id(), consensus.as_str()))
-            .collect();
-        self.hits.write(&names, (files::names(&inputs), &read), invocation, |request, out| {
-            hits::write(&scanner, &scanner, &stream, request, out)
-        })
+        self.sequences
+            .files()
+            .reads(&self.matrices.paths)
+            .writes(self.hits.table.paths())
+            .prepare(invocation)?;
+        let scanner = self.matrices.build(invocation)?;
+        self.hits.run(Scan::matrices(&scanner, self.sequences.inputs_or_index()?.sequences()), invocation)
     }
 }

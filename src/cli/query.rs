@@ -1,20 +1,20 @@
 //! `dnasift query`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use dnasift::internal::{Facts, write_query};
-use dnasift::{Algorithm, Index};
+use dnasift::{Algorithm, Index, Scan};
 
+use super::files::{self, RunFiles};
+use super::invocation::{Invocation, Usage};
 use super::options::{HitOptions, MotifOptions};
-use super::{Invocation, Usage, files};
 
 /// Find motifs in an index: the same table as scan gives
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift query genome.dsi -p GAATTC --count
   dnasift query genome.dsi -f guides.fa -m 3 --exact-3prime 3 -o sites.csv")]
-pub struct Args {
+pub struct QueryArgs {
     /// An index that `dnasift index` built
     #[arg(value_name = "REF.dsi")]
     index: PathBuf,
@@ -24,21 +24,17 @@ pub struct Args {
     hits: HitOptions,
 }
 
-impl Args {
+impl QueryArgs {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
         if files::is_dash(&self.index) {
             bail!(Usage("an index must be a regular file, not standard input".into()));
         }
-        let read: Vec<&Path> =
-            self.motifs.pattern_files.iter().chain([&self.index]).map(PathBuf::as_path).collect();
-        files::check_stdin(&read, invocation)?;
-        let (motifs, scanner) = self.motifs.build(Algorithm::Auto, invocation)?;
-        let index = Index::open(&self.index)?;
-        let names: Vec<_> = motifs.iter().map(|motif| (motif.name(), motif.pattern())).collect();
-        self.hits.write(&names, (Facts::inputs(&index).to_vec(), &read), invocation, |request, out| {
-            let (run, way) = write_query(&index, &scanner, request, invocation.console.as_ref(), out)?;
-            invocation.console.detail(way);
-            Ok(run)
-        })
+        RunFiles::default()
+            .reads([&self.index])
+            .reads(&self.motifs.pattern_files)
+            .writes(self.hits.table.paths())
+            .prepare(invocation)?;
+        let scanner = self.motifs.build(Algorithm::Auto, invocation)?;
+        self.hits.run(Scan::new(&scanner, &Index::open(&self.index)?), invocation)
     }
 }

@@ -5,10 +5,8 @@ mod maximal;
 mod tandem;
 
 use anyhow::Result;
-use clap::builder::TypedValueParser;
 
-use super::Invocation;
-use super::options::choice;
+use super::invocation::Invocation;
 
 /// Find repeated DNA: k-mers, maximal pairs or tandem runs
 #[derive(clap::Subcommand)]
@@ -16,13 +14,13 @@ use super::options::choice;
   dnasift repeats kmers -k 21 --top 10 reads.fq.gz
   dnasift repeats maximal --min-length 500 genome.dsi
   dnasift repeats tandem genome.fa")]
-pub enum Command {
-    Kmers(kmers::Args),
-    Maximal(maximal::Args),
-    Tandem(tandem::Args),
+pub enum RepeatsCommand {
+    Kmers(kmers::KmersArgs),
+    Maximal(maximal::MaximalArgs),
+    Tandem(tandem::TandemArgs),
 }
 
-impl Command {
+impl RepeatsCommand {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
         match self {
             Self::Kmers(args) => args.run(invocation),
@@ -30,9 +28,4 @@ impl Command {
             Self::Tandem(args) => args.run(invocation),
         }
     }
-}
-
-/// Repeats of the reverse strand alone would be those of the forward one, so that is no choice.
-fn strands() -> impl TypedValueParser<Value = dnasift::Strands> {
-    choice(&[("both", dnasift::Strands::Both), ("forward", dnasift::Strands::Forward)])
 }

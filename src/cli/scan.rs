@@ -1,11 +1,10 @@
 //! `dnasift scan`.
 
 use anyhow::Result;
-use dnasift::Algorithm;
-use dnasift::internal::{ALGORITHMS, hits};
+use dnasift::{Algorithm, Scan};
 
-use super::options::{HitOptions, MotifOptions, SequenceOptions, choice};
-use super::{Invocation, files};
+use super::invocation::Invocation;
+use super::options::{HitOptions, MotifOptions, SequenceOptions, algorithms};
 
 /// Find motifs in FASTA or FASTQ, streaming
 #[derive(clap::Args)]
@@ -14,11 +13,11 @@ use super::{Invocation, files};
   dnasift scan -f enzymes.csv --circular --merge-palindromes --count plasmid.fa
   dnasift scan -p GAGTCCGAGCAGAAGAAGAANGG -m 3 --exact-3prime 3 genome.fa.gz -o sites.bed
   dnasift scan -p adapter=AGATCGGAAGAGCACACGTC -e 2 --count-per-record < reads.fq")]
-pub struct Args {
+pub struct ScanArgs {
     #[command(flatten)]
     sequences: SequenceOptions,
     /// Force an algorithm; all give the same table
-    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = choice(&ALGORITHMS))]
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = algorithms())]
     algorithm: Algorithm,
     #[command(flatten)]
     motifs: MotifOptions,
@@ -26,14 +25,14 @@ pub struct Args {
     hits: HitOptions,
 }
 
-impl Args {
+impl ScanArgs {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
-        let (inputs, read) = self.sequences.inputs(&self.motifs.pattern_files, invocation)?;
-        let (motifs, scanner) = self.motifs.build(self.algorithm, invocation)?;
-        let stream = files::stream(&inputs, invocation)?;
-        let names: Vec<_> = motifs.iter().map(|motif| (motif.name(), motif.pattern())).collect();
-        self.hits.write(&names, (files::names(&inputs), &read), invocation, |request, out| {
-            hits::write(&scanner, &scanner, &stream, request, out)
-        })
+        self.sequences
+            .files()
+            .reads(&self.motifs.pattern_files)
+            .writes(self.hits.table.paths())
+            .prepare(invocation)?;
+        let scanner = self.motifs.build(self.algorithm, invocation)?;
+        self.hits.run(Scan::new(&scanner, &self.sequences.inputs()), invocation)
     }
 }

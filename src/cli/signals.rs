@@ -3,14 +3,17 @@
 use std::{fs, panic, process, thread};
 
 use anyhow::{Context, Result};
-use dnasift::internal::abandon_all;
+use dnasift::process::abandon_outputs;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
 use super::console::say;
 
 /// Removes unfinished files on Ctrl-C and the like, then dies of the signal as shells expect.
-pub fn watch() -> Result<()> {
+pub fn watch(writes_files: bool) -> Result<()> {
+    if !writes_files {
+        return Ok(());
+    }
     // A signal that was ignored at the start, as by `nohup`, stays ignored. Only Linux tells which.
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
     let mask =
@@ -20,10 +23,9 @@ pub fn watch() -> Result<()> {
     let watcher = move || {
         // Once SIGXFSZ is caught, a write past the size limit fails like any other.
         if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
-            abandon_all(|| {
-                let _ = signal_hook::low_level::emulate_default_handler(signal);
-                process::exit(128 + signal);
-            });
+            abandon_outputs();
+            let _ = signal_hook::low_level::emulate_default_handler(signal);
+            process::exit(128 + signal);
         }
     };
     thread::Builder::new().spawn(watcher).map(drop).context("cannot start a thread")
@@ -34,6 +36,7 @@ pub fn report_panics() {
     panic::set_hook(Box::new(|info| {
         let cause = info.to_string().replace('\n', " ");
         say(&format!("error: dnasift has a bug ({cause}); please report it, with the command that you ran"));
-        abandon_all(|| process::exit(1));
+        abandon_outputs();
+        process::exit(1);
     }));
 }

@@ -16,9 +16,11 @@ pub struct Block {
     /// The bytes that the spans' headers point into. For a block straight from a file, this
     /// starts with the file's own bytes.
     pub text: Vec<u8>,
+    /// For a consumer of whole records: where each span's record lies in the text, as it was read.
+    pub originals: Vec<Range<usize>>,
 }
 
-/// One record, or a stretch of it.
+/// One record, or an interval of it.
 #[derive(Clone, Debug, Default)]
 pub struct Span {
     /// Where the span lies in the block's codes, context included.
@@ -30,14 +32,14 @@ pub struct Span {
     pub position: u64,
     /// The record's length, or if it has not ended, its length so far.
     pub length: u64,
-    /// The record's number among all inputs, from 0.
+    /// The record's number from 0: in its input, or for an index among all its records.
     pub record: u64,
     /// The header in the block's text, without its `>` or `@`.
     pub header: Range<usize>,
     pub input: u32,
     /// Whether the record has a later span.
     pub continues: bool,
-    /// Whether the context wraps round the record's ends.
+    /// Whether the record is circular. In a block that is searched, the context then wraps round.
     pub circular: bool,
 }
 
@@ -54,7 +56,13 @@ impl Span {
         self.position + (at - self.own.start) as u64
     }
 
-    /// The longest stretch that covers no base twice.
+    /// The positions in the record that the span owns.
+    #[inline]
+    pub fn positions(&self) -> Range<u64> {
+        self.position..self.position_of(self.own.end)
+    }
+
+    /// The longest hit that covers no base twice.
     pub fn longest_hit(&self) -> usize {
         if self.circular { self.length as usize } else { usize::MAX }
     }
@@ -81,6 +89,7 @@ impl Block {
         self.codes.clear();
         self.spans.clear();
         self.text.clear();
+        self.originals.clear();
     }
 
     pub fn seal(&mut self) {

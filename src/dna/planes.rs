@@ -1,6 +1,6 @@
 //! Codes as bit-planes: bit `i` of a plane tells one thing about base `i`.
 
-use super::Ambiguity;
+use super::alphabet::Ambiguity;
 use crate::simd::{BYTES, Backend, Kernel, Simd, WORDS};
 
 /// One plane for each of the four bits of a code.
@@ -19,7 +19,7 @@ impl Planes {
             plane.resize(words + Self::PADDING, 0);
             plane[words..].fill(0);
         }
-        simd.run(Split { codes, bits: &mut self.bits });
+        simd.run(SplitIntoPlanes { codes, bits: &mut self.bits });
     }
 
     /// The words of each plane, padding included.
@@ -71,12 +71,12 @@ pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
     })
 }
 
-struct Split<'a> {
+struct SplitIntoPlanes<'a> {
     codes: &'a [u8],
     bits: &'a mut [Vec<u64>; 4],
 }
 
-impl Kernel for Split<'_> {
+impl Kernel for SplitIntoPlanes<'_> {
     type Output = ();
 
     #[inline(always)]

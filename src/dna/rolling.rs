@@ -8,7 +8,7 @@ use bytemuck::Pod;
 use super::alphabet::{is_plain, two_bit};
 
 /// An unsigned integer that holds bases.
-pub trait Word:
+pub trait KmerValue:
     Pod
     + Ord
     + Default
@@ -26,7 +26,7 @@ pub trait Word:
 
 macro_rules! word {
     ($($type:ty),*) => {$(
-        impl Word for $type {
+        impl KmerValue for $type {
             #[inline(always)]
             fn narrow(value: u128) -> Self {
                 value as Self
@@ -44,7 +44,7 @@ word!(u32, u64, u128);
 /// Calls `visit` with the start of each k-mer of plain bases, its value, and the value of its
 /// reverse complement.
 #[inline(always)]
-pub fn each_kmer<W: Word>(codes: &[u8], k: usize, mut visit: impl FnMut(usize, W, W)) {
+pub fn each_kmer<W: KmerValue>(codes: &[u8], k: usize, mut visit: impl FnMut(usize, W, W)) {
     let mask = W::narrow(u128::MAX >> (128 - 2 * k));
     let values: [(W, W); 16] = std::array::from_fn(|code| {
         let base = u128::from(two_bit(code as u8));

@@ -3,26 +3,27 @@
 
 use std::ops::Range;
 
-use super::{Index, join_ranges};
+use super::open::Index;
+use super::ranges::join_ranges;
 use crate::Scanner;
+use crate::dna::Ambiguity;
 use crate::dna::alphabet::{N, is_plain};
-use crate::dna::{Ambiguity, Circles};
-use crate::search::pattern::{Kind, Patterns};
+use crate::search::pattern::{PatternKind, Patterns};
 
 impl Index {
-    /// Sorted and apart.
+    /// SortedSuffixes and apart.
     pub(super) fn blind_spots(&self, scanner: &Scanner) -> Vec<Range<usize>> {
         let (Patterns { list, pieces, .. }, catalog) = (&scanner.patterns, self.catalog());
         let longest = list.iter().map(|pattern| pattern.longest as usize).max().unwrap_or(0);
         let before = |at: usize| at.saturating_sub(longest)..at;
         let mut spots: Vec<_> = self.cuts().map(before).collect();
-        if scanner.shape.circles != Circles::None {
-            let circles =
-                (0..catalog.len()).filter(|&number| scanner.shape.circles.contain(catalog.record(number).id));
+        if scanner.shape.circles.are_requested() {
+            let circles = (0..catalog.len())
+                .filter(|&number| scanner.shape.circles.contain(catalog.record(number).id, false));
             spots.extend(circles.map(|number| before(catalog.bases(number).end)));
         }
         // Every hit holds a piece whole. If pieces are words, none of those covers an ambiguous letter.
-        let has_edits = list.iter().any(|pattern| matches!(pattern.kind, Kind::Edited(_)));
+        let has_edits = list.iter().any(|pattern| matches!(pattern.kind, PatternKind::Edited(_)));
         if has_edits
             || pieces.ambiguity == Ambiguity::Possible
             || !pieces.list.iter().all(|piece| piece.is_word)

@@ -1,18 +1,16 @@
 //! Building an index: the text, then one part after another.
 
-use std::path::Path;
-
-use super::Index;
 use super::catalog::write_settings;
 use super::collect::Reference;
-use super::file::Writer;
+use super::file::SectionWriter;
 use super::link::link_all;
-use super::sort::Sorted;
-use super::text::Text;
-use crate::destination::Destination;
+use super::open::Index;
+use super::sort::SortedSuffixes;
+use super::text::StoredText;
 use crate::input::Stream;
 use crate::memory::{LargeArray, default_allowance, spell_size};
-use crate::{Error, Input, Result};
+use crate::output::Destination;
+use crate::{Error, ErrorKind, Input, Result};
 
 /// The most positions of a part: libsais sorts with 32-bit signed entries.
 const LARGEST_PART: u64 = (1 << 31) - (1 << 16);
@@ -41,42 +39,31 @@ impl IndexBuilder {
         self
     }
 
-    /// Indexes the inputs on the threads of the current rayon pool. The file at `path` appears
-    /// whole or not at all, and may not be one of the inputs.
-    pub fn build(&self, inputs: &[Input], path: impl AsRef<Path>) -> Result<()> {
-        if let Some(input) = inputs.iter().find(|input| input.is_at(path.as_ref())) {
-            let name = input.name();
-            return Err(Error::request(format_args!("{name} is both an input and the index to write")));
-        }
-        self.write_to(&Stream::quiet(inputs)?, Destination::uncompressed(path.as_ref())?)
-    }
-
-    pub(crate) fn write_to(&self, stream: &Stream, mut out: Destination) -> Result<()> {
-        self.write(stream, &mut out)?;
-        out.start_sync()?;
-        Destination::finish([out])
-    }
-
     /// An index in an unnamed temporary file.
     pub(crate) fn temporary(&self, stream: &Stream) -> Result<Index> {
         let (mut out, file) = Destination::temporary()?;
-        self.write(stream, &mut out)?;
-        Destination::finish([out])?;
+        self.write_sections(stream, &mut out)?;
+        Destination::finish_all(vec![out])?;
         Index::from_file(&file, stream.inputs.first().unwrap_or(&Input::stdin()))
     }
 
-    fn write(&self, stream: &Stream, out: &mut Destination) -> Result<()> {
+    pub(crate) fn write_sections(&self, stream: &Stream, out: &mut Destination) -> Result<()> {
         let allowance = self.max_memory.unwrap_or_else(default_allowance);
         let usable = allowance - OVERHEAD.min(allowance / 2);
         // Parts much smaller than the text would make queries slow.
-        let mut reference = Reference::read(stream, |taken| match taken <= usable / 5 * 3 {
-            true => Ok(()),
-            false => Err(Error::input(
-                format_args!("cannot index in {} of memory", spell_size(allowance)),
-                "the reference's packed text alone needs more; allow --max-memory at least 0.7 bytes a base",
-            )),
-        })?;
-        let mut writer = Writer::new(out)?;
+        let check_size = |taken| {
+            if taken <= usable / 5 * 3 {
+                return Ok(());
+            }
+            let message = format!(
+                "cannot index in {} of memory: the reference's packed text alone needs more; \
+                 allow --max-memory at least 0.7 bytes a base",
+                spell_size(allowance)
+            );
+            Err(Error::new(ErrorKind::Input, message))
+        };
+        let mut reference = Reference::read(stream, check_size)?;
+        let mut writer = SectionWriter::new(out)?;
         let skips_lowercase = stream.inputs.iter().any(|input| input.skip_lowercase);
         writer.section(&write_settings(stream.inputs.iter().map(Input::name), skips_lowercase))?;
         writer.section(&reference.records)?;
@@ -93,29 +80,36 @@ impl IndexBuilder {
         let parts = reference.len.div_ceil(largest as usize);
         for part in 0..parts {
             let stage = |name: &str| match parts {
-                1 => stream.observer.stage(name, None),
-                _ => stream.observer.stage(&format!("{name}, part {} of {parts}", part + 1), None),
+                1 => stream.monitor.stage(name),
+                _ => stream.monitor.stage(&format!("{name}, part {} of {parts}", part + 1)),
             };
             let (start, limit) = (reference.len * part / parts, reference.len * (part + 1) / parts);
-            let text = Text { words: &words, limit, ..reference.text() };
+            let text = StoredText { words: &words, limit, ..reference.text() };
             // With one thread there is no idle time to get the file's pages in.
             let bytes = if rayon::current_num_threads() > 1 {
                 (6 * text.plain_bases(start)).min(MOST_RESERVED)
             } else {
                 0
             };
-            stage("sorting suffixes");
-            let mut sorted = Sorted::new(text, start, || writer.out.reserve(bytes))?;
-            stage("linking the trie");
+            stage("sorting suffixes")?;
+            let mut sorted = SortedSuffixes::new(text, start, || writer.out.reserve(bytes))?;
+            stage("linking the trie")?;
             writer.section(&[start as u64, limit as u64])?;
             let (suffixes, entries) = sorted.arrays();
             let write = || writer.section(suffixes).and_then(|()| writer.out.start_sync());
             let (written, table) = rayon::join(write, || link_all(text, start, suffixes, entries));
             written?;
-            stage("writing");
+            stage("writing")?;
             writer.section(entries)?;
             writer.section(&table)?;
         }
         writer.finish()
+    }
+}
+
+impl Index {
+    /// Starts building an index.
+    pub fn builder() -> IndexBuilder {
+        IndexBuilder::default()
     }
 }

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use crate::dna::Record;
+use crate::dna::RecordInfo;
 use crate::dna::alphabet::{N, is_plain};
 
 /// Where the record's unused position ends in the text, where its id ends, and its input.
@@ -69,16 +69,17 @@ impl<'a> Catalog<'a> {
         self.before(number)[0] as usize..self.records[number][0] as usize - 1
     }
 
-    pub fn record(&self, number: usize) -> Record<'a> {
+    pub fn record(&self, number: usize) -> RecordInfo<'a> {
         let [_, id_end, input] = self.records[number];
         let id =
             str::from_utf8(&self.ids[self.before(number)[1] as usize..id_end as usize]).unwrap_or_default();
-        Record {
+        RecordInfo {
             id,
             number: number as u64,
             input: input as u32,
             length: self.bases(number).len() as u64,
             continues: false,
+            circular: false,
         }
     }
 
@@ -88,7 +89,7 @@ impl<'a> Catalog<'a> {
     }
 
     /// The record of a position in the text, and the position in that record.
-    pub fn place(&self, at: usize) -> (Record<'a>, u64) {
+    pub fn place(&self, at: usize) -> (RecordInfo<'a>, u64) {
         let number = self.number_at(at);
         (self.record(number), (at - self.bases(number).start) as u64)
     }

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::catalog::{Catalog, RecordEntry, RunEntry, run_entry, run_of};
-use super::text::{Text, near_stops};
+use super::text::{StoredText, near_stops};
 use crate::Result;
 use crate::dna::alphabet::{X, is_plain};
-use crate::dna::{Block, Planes, Shape, packed};
-use crate::input::{Source, Stream};
+use crate::dna::{Block, BlockShape, Planes, packed};
+use crate::input::Stream;
 use crate::pipeline::{self, MORE, Outbox};
 use crate::simd::Simd;
 
@@ -30,14 +30,14 @@ pub struct Reference {
 
 /// A block's share of the reference, with places counted from its own start.
 #[derive(Default)]
-struct Share {
+struct BlockShare {
     codes: Vec<u8>,
     records: Vec<RecordEntry>,
     ids: Vec<u8>,
     runs: Vec<(Range<usize>, u8)>,
 }
 
-impl Share {
+impl BlockShare {
     fn of(block: &Block) -> Self {
         let mut share = Self::default();
         for span in &block.spans {
@@ -71,19 +71,29 @@ impl Reference {
     /// Reads a stream. `check` hears of the memory taken so far, and can refuse to go on.
     pub fn read(stream: &Stream, check: impl Fn(u64) -> Result<()> + Sync) -> Result<Self> {
         let mut reference = Self::default();
-        let work = |(): &mut (), block: &Block, outbox: &Outbox<Share>| outbox.send(Share::of(block));
-        stream.run(&Shape::with_context(0, 0), &mut pipeline::workers(), work, |share| {
-            reference.append(share);
-            check(reference.memory()).and(MORE)
-        })?;
+        let work = |(): &mut (), block: &Block, outbox: &Outbox<BlockShare>| {
+            let share = BlockShare::of(block);
+            let bytes = share.codes.len();
+            outbox.send_sized(share, bytes)
+        };
+        pipeline::process_blocks(
+            stream,
+            &BlockShape::with_context(0, 0),
+            &mut pipeline::workers(),
+            work,
+            |share| {
+                reference.append(share);
+                check(reference.memory()).and(MORE)
+            },
+        )?;
         reference.pack(reference.staged.len());
         let Self { records, ids, runs, .. } = &reference;
         reference.near_stops = near_stops(&Catalog { records, ids, runs });
         Ok(reference)
     }
 
-    pub fn text(&self) -> Text<'_> {
-        Text { words: &self.words, stops: &self.stops, near_stops: &self.near_stops, limit: self.len }
+    pub fn text(&self) -> StoredText<'_> {
+        StoredText { words: &self.words, stops: &self.stops, near_stops: &self.near_stops, limit: self.len }
     }
 
     pub fn memory(&self) -> u64 {
@@ -91,7 +101,7 @@ impl Reference {
         (catalog + 3 * self.len / 8) as u64
     }
 
-    fn append(&mut self, share: Share) {
+    fn append(&mut self, share: BlockShare) {
         let (len, ids) = (self.len as u64, self.ids.len() as u64);
         self.records
             .extend(share.records.iter().map(|&[end, id_end, input]| [len + end, ids + id_end, input]));

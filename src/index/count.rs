@@ -1,52 +1,83 @@
 //! Counting exact hits from the sizes of subtrees.
 
-use super::Index;
-use super::locate::{Budget, look_up};
-use super::regions::Regions;
-use crate::Scanner;
+use super::locate::{TrieBudget, look_up};
+use super::open::Index;
+use super::query::Query;
+use super::text_ranges::TextRanges;
 use crate::dna::alphabet::is_plain;
 use crate::dna::{Block, Span};
-use crate::search::pattern::Kind;
-use crate::search::{Match, each_hit};
+use crate::pipeline::{MORE, Outbox};
+use crate::search::pattern::PatternKind;
+use crate::search::{BlockSearcher, Finder, Label, Match, search_blocks};
+use crate::{Motif, Scanner};
+
+/// For each motif, its hits on each strand.
+type StrandCounts = Vec<[u64; 3]>;
 
 impl Index {
-    /// The hits of each of a scanner's `motifs` by strand, or `None` if they must be listed.
-    pub(crate) fn count_exact(&self, scanner: &Scanner, motifs: usize) -> Option<Vec<[u64; 3]>> {
-        let (patterns, budget) = (&scanner.patterns, Budget::new(self, scanner));
+    /// The exact hits of a motif on both strands, from the sizes of subtrees where that can tell.
+    pub fn count(&self, motif: &Motif) -> u64 {
+        let scanner = Scanner::new(std::slice::from_ref(motif)).expect("one motif suits the default options");
+        let counts = self.count_exact(&scanner).unwrap_or_else(|| {
+            let (query, mut counts) = (Query::new(self, &scanner), vec![[0; 3]]);
+            count_matches(&query, &query.regions, |_, _, _| true, &mut counts);
+            counts
+        });
+        counts[0].iter().sum()
+    }
+
+    /// The hits of each of a scanner's motifs, or `None` if they must be listed.
+    pub(crate) fn count_exact(&self, scanner: &Scanner) -> Option<StrandCounts> {
+        let (patterns, budget) = (&scanner.patterns, TrieBudget::new(self, scanner));
         let mut pieces = Vec::new();
         // The two strands of a merged palindrome have one label, and the same exact hits.
-        for same in patterns.list.chunk_by(|a, b| a.label == b.label) {
-            let piece = &patterns.pieces_of(&same[0])[0];
-            pieces.push(
-                (matches!(same[0].kind, Kind::Fixed) && piece.mismatches == 0)
-                    .then_some(same[0].pieces.start)?,
-            );
+        for pattern in patterns.list.chunk_by(|a, b| a.label == b.label).map(|same| &same[0]) {
+            if !matches!(pattern.kind, PatternKind::Fixed) || patterns.pieces_of(pattern)[0].mismatches > 0 {
+                return None;
+            }
+            pieces.push(pattern.pieces.start);
         }
-        let mut counts = vec![[0; 3]; motifs];
-        let mut add = |label: crate::search::Label, hits: usize| {
-            counts[label.motif()][label.strand() as usize] += hits as u64
-        };
+        let mut counts = vec![[0; 3]; scanner.names.len()];
         let whole = |classes: &[u8], _| Some((std::iter::once(0..classes.len()).collect(), 0));
         for part in self.parts() {
             for seeded in look_up(part, patterns, &pieces, &budget, 0, whole)? {
-                add(
-                    patterns.list[patterns.pieces.get(seeded.piece).pattern as usize].label,
-                    seeded.ranks.len(),
-                );
+                let label = patterns.list[patterns.pieces.get(seeded.piece).pattern as usize].label;
+                counts[label.motif()][label.strand() as usize] += seeded.ranks.len() as u64;
             }
         }
         let (catalog, cuts): (_, Vec<usize>) = (self.catalog(), self.cuts().collect());
-        let unseen = |block: &Block, span: &Span, found: &Match| {
+        let is_unseen_by_trie = |block: &Block, span: &Span, found: &Match| {
             let (codes, bases) = (&block.codes[found.range()], catalog.bases(span.record as usize));
             let start = bases.start + span.position_of(found.range().start) as usize;
-            let next_cut = cuts
-                .get(cuts.partition_point(|&cut| cut <= start))
-                .map_or(bases.end, |&cut| cut.min(bases.end));
-            (start + codes.len() > next_cut || !codes.iter().all(|&code| is_plain(code)))
-                .then_some(found.label)
+            let next_cut = cuts.get(cuts.partition_point(|&cut| cut <= start));
+            let seen_until = next_cut.map_or(bases.end, |&cut| cut.min(bases.end));
+            start + codes.len() > seen_until || !codes.iter().all(|&code| is_plain(code))
         };
-        let spots = Regions { index: self, starts: self.blind_spots(scanner) };
-        each_hit(scanner, &spots, unseen, |label| label.into_iter().for_each(|label| add(label, 1))).ok()?;
+        count_matches(
+            scanner,
+            &TextRanges::new(self, self.blind_spots(scanner)),
+            is_unseen_by_trie,
+            &mut counts,
+        );
         Some(counts)
     }
+}
+
+fn count_matches(
+    finder: &dyn Finder,
+    ranges: &TextRanges,
+    is_counted: impl Fn(&Block, &Span, &Match) -> bool + Sync,
+    counts: &mut StrandCounts,
+) {
+    let work = |searcher: &mut BlockSearcher, (): &mut (), block: &Block, outbox: &Outbox<Vec<Label>>| {
+        searcher.search(block, |span, matches| {
+            let counted = matches.iter().filter(|found| is_counted(block, span, found));
+            outbox.send(counted.map(|found| found.label).collect())
+        })
+    };
+    let add = |labels: Vec<Label>| {
+        labels.iter().for_each(|label| counts[label.motif()][label.strand() as usize] += 1);
+        MORE
+    };
+    search_blocks(finder, ranges, finder.shape(), work, add).expect("an open index can always be read");
 }

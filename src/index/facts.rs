@@ -1,29 +1,31 @@
-//! What the command line tells of an index, beyond its public methods.
+//! What an index tells of itself.
 
-use super::Index;
-use crate::dna::Totals;
+use super::file::VERSION;
+use super::open::Index;
 
-pub struct Facts {
-    pub skips_lowercase: bool,
-    pub totals: Totals,
-    /// The bases that are not A, C, G or T.
-    pub ambiguous: u64,
-    pub bytes: u64,
-}
-
-impl Facts {
-    pub fn of(index: &Index) -> Self {
-        let ambiguous = index.catalog().runs().map(|(run, _)| run.len() as u64).sum();
-        Self {
-            skips_lowercase: index.skips_lowercase,
-            totals: index.totals(),
-            ambiguous,
-            bytes: index.map.len() as u64,
-        }
+impl Index {
+    /// The version of the file's format.
+    pub fn format_version(&self) -> u64 {
+        VERSION
     }
 
-    /// The names of the inputs that an index was built from.
-    pub fn inputs(index: &Index) -> &[String] {
-        &index.inputs
+    /// The bytes of the file.
+    pub fn file_size(&self) -> u64 {
+        self.map.len() as u64
+    }
+
+    /// The names of the inputs that it was built from.
+    pub fn inputs(&self) -> &[String] {
+        &self.inputs
+    }
+
+    /// Whether the lower-case bases of any input were read as X.
+    pub fn skips_lowercase(&self) -> bool {
+        self.skips_lowercase
+    }
+
+    /// The bases that are not A, C, G or T.
+    pub fn ambiguous_bases(&self) -> u64 {
+        self.catalog().runs().map(|(run, _)| run.len() as u64).sum()
     }
 }

@@ -8,8 +8,8 @@ use bytemuck::{Pod, cast_slice};
 use rayon::prelude::*;
 
 use crate::Result;
-use crate::destination::Destination;
 use crate::input::INDEX_MAGIC;
+use crate::output::Destination;
 
 #[cfg(any(target_endian = "big", not(target_pointer_width = "64")))]
 compile_error!("an index is read in place, which takes a little-endian 64-bit target");
@@ -58,14 +58,14 @@ pub fn damaged(cause: impl Display) -> String {
     format!("the index is damaged: {cause}; build it again with `dnasift index`")
 }
 
-pub struct Writer<'a> {
-    pub out: &'a mut Destination,
+pub struct SectionWriter<'a, 'b> {
+    pub out: &'a mut Destination<'b>,
     length: usize,
     table: Vec<u64>,
 }
 
-impl<'a> Writer<'a> {
-    pub fn new(out: &'a mut Destination) -> Result<Self> {
+impl<'a, 'b> SectionWriter<'a, 'b> {
+    pub fn new(out: &'a mut Destination<'b>) -> Result<Self> {
         out.write(&header())?;
         Ok(Self { out, length: ALIGNMENT, table: Vec::new() })
     }

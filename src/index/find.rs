@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::part::{DEEP, Part, prefix_key};
-use super::text::Word;
+use super::text::PackedWord;
 use crate::simd::prefetch;
 
 /// The words to give [`Part::find`] at a time.
@@ -20,7 +20,7 @@ struct Bisection {
 
 impl Part<'_> {
     /// Replaces `found` with the suffixes that start with each word.
-    pub fn find(&self, words: &[Word], found: &mut Vec<Range<usize>>) {
+    pub fn find(&self, words: &[PackedWord], found: &mut Vec<Range<usize>>) {
         words.iter().for_each(|&word| prefetch(self.table, prefix_key(word, self.q)));
         for &word in words {
             let key = prefix_key(word, self.q);
@@ -59,7 +59,7 @@ impl Part<'_> {
     /// Descends as in a Patricia trie, by the branching bases alone, until the word starts every
     /// suffix of the range or none. It fails at a node too large or too deep for its entries.
     #[inline(always)]
-    fn descend(&self, ranks: &mut Range<usize>, word: Word) -> bool {
+    fn descend(&self, ranks: &mut Range<usize>, word: PackedWord) -> bool {
         while ranks.start + 1 < ranks.end {
             let Some(split) = self.stored_split(ranks) else { return false };
             let entry = self.entry(split);
@@ -77,7 +77,7 @@ impl Part<'_> {
     fn halve(
         &self,
         Bisection { ranks, past, .. }: &mut Bisection,
-        word: Word,
+        word: PackedWord,
         found: &mut Range<usize>,
     ) -> bool {
         let middle = ranks.start.midpoint(ranks.end);

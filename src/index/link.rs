@@ -4,10 +4,9 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use rayon::prelude::*;
 
-use super::part::{DEEP, Entry, prefix_key};
-use super::text::{Text, Word};
+use super::part::{DEEP, NodeEntry, prefix_key};
+use super::text::{PackedWord, StoredText};
 use crate::dna::packed::{self, BASES};
-
 use crate::simd::prefetch;
 
 const CHUNK: usize = 1 << 16;
@@ -16,7 +15,7 @@ const SUFFIXES_A_PREFIX: usize = 12;
 
 /// Fills the entries, and gives the prefix table: for each word of q bases, the first rank whose
 /// suffix, filled up with A, is not before it.
-pub fn link_all(text: Text, start: usize, suffixes: &[u32], entries: &mut [u16]) -> Vec<u32> {
+pub fn link_all(text: StoredText, start: usize, suffixes: &[u32], entries: &mut [u16]) -> Vec<u32> {
     let q = (suffixes.len() / SUFFIXES_A_PREFIX).max(4).ilog2() as usize / 2;
     let table: Vec<_> = (0..=1 << (2 * q)).map(|_| AtomicU32::new(suffixes.len() as u32)).collect();
     let comparer = Comparer { text, start, suffixes, q, table: &table };
@@ -31,7 +30,7 @@ pub fn link_all(text: Text, start: usize, suffixes: &[u32], entries: &mut [u16])
 }
 
 struct Comparer<'a> {
-    text: Text<'a>,
+    text: StoredText<'a>,
     start: usize,
     suffixes: &'a [u32],
     q: usize,
@@ -66,11 +65,16 @@ impl Comparer<'_> {
     /// The depth and the base at which a suffix leaves the one before. Depths are capped, so
     /// near-identical genomes cost a few more words, not more time in proportion.
     #[inline(always)]
-    fn compare(&self, rank: usize, (before_at, before, before_len): Head, (at, bases, len): Head) -> Entry {
+    fn compare(
+        &self,
+        rank: usize,
+        (before_at, before, before_len): Head,
+        (at, bases, len): Head,
+    ) -> NodeEntry {
         // A stop sorts first, so where the two agree, the earlier suffix is the first to stop.
         let depth = before_len.min((before ^ bases).trailing_zeros() as usize / 2);
         if depth < self.q {
-            let first = &self.table[prefix_key(Word { words: &[bases], at: 0, len }, self.q)];
+            let first = &self.table[prefix_key(PackedWord { words: &[bases], at: 0, len }, self.q)];
             // Only suffixes shorter than q make two ranks claim one entry, and the locked
             // instruction that settles that would stall the prefetches.
             if before_len.min(len) >= self.q {
@@ -80,11 +84,11 @@ impl Comparer<'_> {
             }
         }
         if depth < BASES {
-            return Entry::new(depth, if depth < len { (bases >> (2 * depth)) as u8 & 3 } else { 0 });
+            return NodeEntry::new(depth, if depth < len { (bases >> (2 * depth)) as u8 & 3 } else { 0 });
         }
         let word = self.text.word(at, DEEP);
         let depth = self.text.shared(before_at, word);
-        Entry::new(depth, if self.text.plain_len(at + depth, 1) == 1 { word.base(depth) } else { 0 })
+        NodeEntry::new(depth, if self.text.plain_len(at + depth, 1) == 1 { word.base(depth) } else { 0 })
     }
 }
 
@@ -103,12 +107,12 @@ impl Linker {
         while self.top > 0 && self.open[self.top].1 >= depth {
             let split = self.open[self.top].0;
             if let Some(right) = closed.replace(split) {
-                entries[split] = Entry(entries[split]).with_link(right - split).0;
+                entries[split] = NodeEntry(entries[split]).with_link(right - split).0;
             }
             self.top -= 1;
         }
         if let Some(left) = closed.filter(|_| self.top > 0) {
-            entries[index - 1] = Entry(entries[index - 1]).with_link(index - left).0;
+            entries[index - 1] = NodeEntry(entries[index - 1]).with_link(index - left).0;
         }
         self.top += 1;
         self.open[self.top] = (index, depth);

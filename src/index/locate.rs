@@ -8,13 +8,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::text::Word;
-use super::{BATCH, Index, Part};
+use super::find::BATCH;
+use super::open::Index;
+use super::part::Part;
+use super::text::PackedWord;
 use crate::Scanner;
-
 use crate::dna::packed;
-use crate::search::pattern::{Kind, Patterns};
-
+use crate::search::pattern::{PatternKind, Patterns};
 use crate::search::seed;
 use crate::simd::prefetch;
 
@@ -30,9 +30,9 @@ const PETTY: usize = 200_000;
 const SEED: usize = 32;
 
 /// What is left to spend.
-pub(super) struct Budget(AtomicUsize);
+pub(super) struct TrieBudget(AtomicUsize);
 
-impl Budget {
+impl TrieBudget {
     pub fn new(index: &Index, scanner: &Scanner) -> Self {
         Self((((scanner.cost() + UNPACK) * index.text().limit as f64) as usize).max(PETTY).into())
     }
@@ -53,7 +53,7 @@ pub(super) struct Seeded {
 }
 
 /// Where to look a piece up: ranges of its classes, and the mismatches of each.
-pub(super) type Seeds = (Vec<Range<usize>>, usize);
+pub(super) type SeedChoice = (Vec<Range<usize>>, usize);
 
 /// A place of the text where a piece may start, shifted left over the piece's number.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -72,9 +72,9 @@ impl Lead {
 }
 
 impl Index {
-    /// Sorted leads, one of which every hit outside the blind spots has, or `None` to scan instead.
+    /// SortedSuffixes leads, one of which every hit outside the blind spots has, or `None` to scan instead.
     pub(super) fn leads(&self, scanner: &Scanner) -> Option<Vec<Lead>> {
-        let (patterns, budget) = (&scanner.patterns, Budget::new(self, scanner));
+        let (patterns, budget) = (&scanner.patterns, TrieBudget::new(self, scanner));
         let pieces = &patterns.pieces;
         if pieces.list.len() >> Lead::PIECE_BITS > 0 || self.text().limit >> (64 - Lead::PIECE_BITS) > 0 {
             return None;
@@ -86,7 +86,7 @@ impl Index {
         let mut anchors = Vec::with_capacity(patterns.list.len());
         for pattern in &patterns.list {
             match pattern.kind {
-                Kind::Spaced { .. } => anchors.extend(pattern.pieces.clone().max_by_key(rarity)),
+                PatternKind::Spaced { .. } => anchors.extend(pattern.pieces.clone().max_by_key(rarity)),
                 _ => anchors.extend(pattern.pieces.clone()),
             }
         }
@@ -109,9 +109,9 @@ pub(super) fn look_up(
     part: Part,
     patterns: &Patterns,
     pieces: &[u32],
-    budget: &Budget,
+    budget: &TrieBudget,
     leaf: usize,
-    choose: impl Fn(&[u8], usize) -> Option<Seeds> + Sync,
+    choose: impl Fn(&[u8], usize) -> Option<SeedChoice> + Sync,
 ) -> Option<Vec<Seeded>> {
     let (words, others): (Vec<u32>, Vec<u32>) =
         pieces.iter().partition(|&&id| patterns.pieces.get(id).is_word);
@@ -126,7 +126,7 @@ pub(super) fn look_up(
             starts.push(packed.len() * packed::BASES);
             packed.extend(classes(piece).chunks(packed::BASES).map(packed::word));
         }
-        let word = |(&piece, at): (&u32, usize)| Word { words: &packed, at, len: classes(piece).len() };
+        let word = |(&piece, at): (&u32, usize)| PackedWord { words: &packed, at, len: classes(piece).len() };
         part.find(&batch.iter().zip(starts).map(word).collect::<Vec<_>>(), &mut found);
         paid(batch.iter().zip(found).map(|(&piece, ranks)| Seeded { piece, offset: 0, ranks }).collect())
     };
@@ -145,7 +145,7 @@ pub(super) fn look_up(
     Some(all?.into_iter().flatten().filter(|seeded| !seeded.ranks.is_empty()).collect())
 }
 
-fn cheapest_seeds(part: Part, classes: &[u8], mismatches: usize) -> Option<Seeds> {
+fn cheapest_seeds(part: Part, classes: &[u8], mismatches: usize) -> Option<SeedChoice> {
     let seeds = |scheme: seed::Scheme| {
         // The top levels branch on every letter, so a seed starts where letters are most telling.
         let trim = |range: &Range<usize>| {
@@ -154,7 +154,7 @@ fn cheapest_seeds(part: Part, classes: &[u8], mismatches: usize) -> Option<Seeds
         };
         (scheme.parts.iter().map(trim).collect::<Vec<_>>(), scheme.errors)
     };
-    let cost = |(seeds, errors): &Seeds| {
+    let cost = |(seeds, errors): &SeedChoice| {
         let of_seed = |seed: &Range<usize>| {
             let classes = &classes[seed.clone()];
             let nodes = seed::count_words(&classes[..classes.len().min(part.q + 2)], *errors)
@@ -188,7 +188,7 @@ fn follow(part: Part, patterns: &Patterns, batch: &[Seeded]) -> Vec<Lead> {
             packed::unpack(words, range, &mut codes);
         };
         let mut holds = piece.is_word;
-        if let Kind::Edited(aligner) = &patterns.list[piece.pattern as usize].kind {
+        if let PatternKind::Edited(aligner) = &patterns.list[piece.pattern as usize].kind {
             unpack(aligner.window(at, piece.lead.0 as usize));
             holds = false;
             aligner.each_end(pieces, &codes, |_| holds = true);

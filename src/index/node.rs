@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::{Catalog, Part};
+use super::catalog::Catalog;
+use super::part::Part;
 
 /// A node of an index's compressed suffix trie.
 ///

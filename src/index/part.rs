@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::text::{Text, Word};
+use super::text::{PackedWord, StoredText};
 use crate::dna::packed;
 
 /// The greatest depth that an entry holds. It stands for any depth from there on.
@@ -22,9 +22,9 @@ const SEARCHED: usize = 256;
 ///   its own split in its first entry; a left side has it, counted from its end, in its last
 ///   entry. 0 stands for a distance that does not fit, or that was left out.
 #[derive(Clone, Copy)]
-pub struct Entry(pub u16);
+pub struct NodeEntry(pub u16);
 
-impl Entry {
+impl NodeEntry {
     pub fn new(depth: usize, base: u8) -> Self {
         Self(depth as u16 | u16::from(base) << 8)
     }
@@ -51,14 +51,14 @@ impl Entry {
 
 /// A word's place in the prefix table: its first `q` bases, filled up with A.
 #[inline(always)]
-pub fn prefix_key(word: Word, q: usize) -> usize {
+pub fn prefix_key(word: PackedWord, q: usize) -> usize {
     (packed::reverse(word.window(0) & packed::mask(word.len.clamp(1, q))) >> (64 - 2 * q)) as usize
 }
 
 #[derive(Clone, Copy)]
 pub struct Part<'a> {
     /// The text, up to this part's end.
-    pub text: Text<'a>,
+    pub text: StoredText<'a>,
     start: usize,
     /// The bases that the prefix table stands in for.
     pub q: usize,
@@ -69,7 +69,7 @@ pub struct Part<'a> {
 
 impl<'a> Part<'a> {
     pub fn new(
-        text: Text<'a>,
+        text: StoredText<'a>,
         bounds: &[u64],
         suffixes: &'a [u32],
         entries: &'a [u16],
@@ -77,7 +77,7 @@ impl<'a> Part<'a> {
     ) -> Self {
         let [start, limit] = <[u64; 2]>::try_from(bounds).unwrap_or_default().map(|bound| bound as usize);
         let q = table.len().max(1).ilog2() as usize / 2;
-        Self { text: Text { limit, ..text }, start, q, suffixes, entries, table }
+        Self { text: StoredText { limit, ..text }, start, q, suffixes, entries, table }
     }
 
     pub fn is_sound(&self) -> bool {
@@ -97,7 +97,7 @@ impl<'a> Part<'a> {
     /// The direct maximal pairs of at least `length` bases, if that is below [`DEEP`]. Each is one
     /// more pair of places that share `length` bases than of places that share one more.
     pub fn maximal_pairs(&self, length: usize) -> Option<u64> {
-        let depths = self.entries.iter().map(|&entry| Entry(entry).depth());
+        let depths = self.entries.iter().map(|&entry| NodeEntry(entry).depth());
         let count = |(pairs, same, longer): (u64, u64, u64), depth: usize| {
             let (same, longer) =
                 ((same + 1) * u64::from(depth >= length), (longer + 1) * u64::from(depth > length));
@@ -113,8 +113,8 @@ impl<'a> Part<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn entry(&self, rank: usize) -> Entry {
-        Entry(self.entries.get(rank).copied().unwrap_or(0))
+    pub(super) fn entry(&self, rank: usize) -> NodeEntry {
+        NodeEntry(self.entries.get(rank).copied().unwrap_or(0))
     }
 
     /// The first rank of a range whose suffix fails a test that sorted suffixes pass, then fail.
@@ -127,7 +127,7 @@ impl<'a> Part<'a> {
     /// The suffixes that start with a word of at most q bases; of a longer word, with its first q.
     /// A single one may be too short to, which the caller finds out from the text.
     #[inline(always)]
-    pub fn top(&self, word: Word) -> Range<usize> {
+    pub fn top(&self, word: PackedWord) -> Range<usize> {
         let (len, key) = (word.len.min(self.q), prefix_key(word, self.q));
         let end = (self.table[key + (1 << (2 * (self.q - len)))] as usize).min(self.suffixes.len());
         let ranks = (self.table[key] as usize).min(end)..end;

@@ -7,23 +7,25 @@
 use std::ops::Range;
 
 use super::locate::Lead;
-use super::regions::Regions;
-use super::{Index, join_ranges};
+use super::open::Index;
+use super::ranges::join_ranges;
+use super::text_ranges::TextRanges;
 use crate::Scanner;
-use crate::dna::{Block, Shape, Span};
-use crate::search::pattern::Kind;
-use crate::search::{Finder, Match, Overflow};
+use crate::dna::{Block, BlockShape, Span};
+use crate::search::pattern::PatternKind;
+use crate::search::{BlockFinder, Finder, Match, Overflow};
 
-/// What starting a new region costs, in bases: where they are searched, and where only unpacked.
-const REGION: (usize, usize) = (64, 400);
+/// What starting a new region costs, in bases that are searched and in bases that are only unpacked.
+const REGION_IN_SEARCHED: usize = 64;
+const REGION_IN_UNPACKED: usize = 400;
 
 pub struct Query<'a> {
     scanner: &'a Scanner,
-    /// Sorted, if they are all the starts outside the blind spots.
+    /// SortedSuffixes, if they are all the starts outside the blind spots.
     leads: Option<Vec<Lead>>,
     blind_spots: Vec<Range<usize>>,
     /// The blocks to search.
-    pub regions: Regions<'a>,
+    pub regions: TextRanges<'a>,
     /// Whether the trie narrowed those down.
     pub uses_trie: bool,
 }
@@ -31,14 +33,16 @@ pub struct Query<'a> {
 impl<'a> Query<'a> {
     pub fn new(index: &'a Index, scanner: &'a Scanner) -> Self {
         let Some(leads) = index.leads(scanner) else {
-            let regions = Regions { index, starts: std::iter::once(0..index.text().limit).collect() };
+            let regions = TextRanges::whole(index);
             return Self { scanner, leads: None, blind_spots: Vec::new(), regions, uses_trie: false };
         };
         let (patterns, is_guided) = (&scanner.patterns, scanner.has_whole_pieces());
-        let gap = scanner.shape.before + scanner.shape.after + if is_guided { REGION.1 } else { REGION.0 };
+        let gap = scanner.shape.before
+            + scanner.shape.after
+            + if is_guided { REGION_IN_UNPACKED } else { REGION_IN_SEARCHED };
         let starts_of = |lead: Lead| {
             let piece = patterns.pieces.get(lead.piece());
-            let slack = if let Kind::Edited(aligner) = &patterns.list[piece.pattern as usize].kind {
+            let slack = if let PatternKind::Edited(aligner) = &patterns.list[piece.pattern as usize].kind {
                 aligner.edits
             } else {
                 0
@@ -62,7 +66,7 @@ impl<'a> Query<'a> {
             scanner,
             leads: is_guided.then_some(leads),
             blind_spots,
-            regions: Regions { index, starts },
+            regions: TextRanges::new(index, starts),
             uses_trie: true,
         }
     }
@@ -88,29 +92,51 @@ impl<'a> Query<'a> {
 }
 
 impl Finder for Query<'_> {
-    type Scratch = <Scanner as Finder>::Scratch;
-
-    fn shape(&self) -> &Shape {
+    fn shape(&self) -> &BlockShape {
         self.scanner.shape()
     }
 
-    fn prepare(&self, block: &Block, scratch: &mut Self::Scratch) {
-        if self.leads_for(block).is_none() {
-            self.scanner.prepare(block, scratch);
+    fn for_thread(&self) -> Box<dyn BlockFinder + '_> {
+        Box::new(ThreadQuery { query: self, scanner: self.scanner.for_thread() })
+    }
+}
+
+struct ThreadQuery<'a> {
+    query: &'a Query<'a>,
+    scanner: Box<dyn BlockFinder + 'a>,
+}
+
+impl BlockFinder for ThreadQuery<'_> {
+    fn prepare(&mut self, block: &Block) {
+        if self.query.leads_for(block).is_none() {
+            self.scanner.prepare(block);
         }
     }
 
     fn find(
-        &self,
+        &mut self,
         block: &Block,
         starts: Range<usize>,
         limit: usize,
-        scratch: &mut Self::Scratch,
         matches: &mut Vec<Match>,
     ) -> Result<(), Overflow> {
-        let Some(leads) = self.leads_for(block) else {
-            return Finder::find(self.scanner, block, starts, limit, scratch, matches);
-        };
+        match self.query.leads_for(block) {
+            Some(leads) => self.query.verify(leads, block, starts, limit, matches),
+            None => self.scanner.find(block, starts, limit, matches),
+        }
+    }
+}
+
+impl Query<'_> {
+    /// As [`BlockFinder::find`], by looking at just the leads.
+    fn verify(
+        &self,
+        leads: &[Lead],
+        block: &Block,
+        starts: Range<usize>,
+        limit: usize,
+        matches: &mut Vec<Match>,
+    ) -> Result<(), Overflow> {
         let (patterns, spans) = (&self.scanner.patterns, &block.spans[block.span_at(starts.start)..]);
         let first = self.owned(&spans[0]).start
             + starts.start.saturating_sub(spans[0].own.start).min(spans[0].own.len());

@@ -3,26 +3,29 @@
 use libsais::SuffixArrayConstruction;
 use rayon::prelude::*;
 
-use super::text::Text;
+use super::text::StoredText;
 use crate::dna::packed::{self, BASES};
 use crate::dna::set_bits;
 use crate::memory::LargeArray;
-
 use crate::{Error, Result};
 
 const CHUNK: usize = 1 << 16;
 
-pub struct Sorted {
+pub struct SortedSuffixes {
     /// Every position of the part in sorted order. The first `stops` are no suffixes.
     sorted: LargeArray<u32>,
     stops: usize,
     nodes: LargeArray<u16>,
 }
 
-impl Sorted {
+impl SortedSuffixes {
     /// Sorts the positions from `start` to the text's limit. Sorting takes one thread, and
     /// leaves another for `meanwhile`.
-    pub fn new(text: Text, start: usize, meanwhile: impl FnOnce() -> Result<()> + Send) -> Result<Self> {
+    pub fn new(
+        text: StoredText,
+        start: usize,
+        meanwhile: impl FnOnce() -> Result<()> + Send,
+    ) -> Result<Self> {
         let len = text.limit - start;
         let (mut sorted, mut nodes) = (LargeArray::<u32>::zeroed(len)?, LargeArray::<u16>::zeroed(len)?);
         // Memory is slow to touch for the first time, so the letters borrow that of the nodes.
@@ -54,7 +57,7 @@ impl Sorted {
 }
 
 /// Writes 1 to 4 for each base from `start`, and 0 for each stop. Gives the number of stops.
-fn spell(text: Text, start: usize, letters: &mut [u8]) -> usize {
+fn spell(text: StoredText, start: usize, letters: &mut [u8]) -> usize {
     let mut stops = 0;
     for (at, letters) in (start..).step_by(BASES).zip(letters.chunks_mut(BASES)) {
         let bases = packed::window(text.words, at);
@@ -68,5 +71,5 @@ fn spell(text: Text, start: usize, letters: &mut [u8]) -> usize {
 }
 
 pub fn sorting_failed(error: libsais::LibsaisError) -> Error {
-    Error::io("cannot sort suffixes", &std::io::Error::other(error))
+    Error::io("cannot sort suffixes", std::io::Error::other(error))
 }

@@ -4,16 +4,18 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
 
+use super::catalog::Catalog;
+use super::text::StoredText;
 use super::*;
-use crate::input::Stream;
-use crate::testing::request::{Kind, Request, row};
-use crate::testing::{block_size, fasta, for_seeds, pick, records, word};
+use crate::testing::request::{Request, RequestKind, row};
+use crate::testing::{block_size, fasta, for_seeds, pick, records, stream, word};
+use crate::{Input, Motif, Result, Scanner};
 
 /// An index in one part, or in parts of a few hundred positions.
 pub fn random_index(rng: &mut Rng, inputs: &[Input]) -> Index {
     let size = inputs[0].probe().unwrap().unwrap();
     let memory = pick(rng, &[1 << 30, 1 << 30, 3 * size + 1000, 6 * size + 1000]);
-    let build = |builder: IndexBuilder| builder.temporary(&Stream::quiet(inputs).unwrap());
+    let build = |builder: IndexBuilder| builder.temporary(&stream(inputs));
     // Very many ambiguous letters need more than the least of these.
     build(Index::builder().max_memory(memory)).or_else(|_| build(Index::builder())).unwrap()
 }
@@ -54,7 +56,7 @@ fn the_trie_has_the_nodes_and_edges_of_a_naive_one() {
         let mut records = records(rng, 900);
         // A long copy makes nodes deeper than an entry holds.
         records.extend(rng.bool().then(|| word(rng, b"ACGT", 300).repeat(2)));
-        let index = Index::builder().temporary(&Stream::quiet(&[fasta(rng, &records)]).unwrap()).unwrap();
+        let index = Index::builder().temporary(&stream(&[fasta(rng, &records)])).unwrap();
         let mut suffixes = Vec::new();
         for (number, record) in records.iter().enumerate() {
             for at in (0..record.len()).filter(|&at| b"ACGT".contains(&record[at])) {
@@ -73,7 +75,7 @@ fn the_trie_has_the_nodes_and_edges_of_a_naive_one() {
 #[test]
 fn the_leaves_are_in_the_order_of_bios_suffix_array() {
     let text = word(&mut Rng::with_seed(7), b"AACGT", 20_000);
-    let index = Index::builder().temporary(&Stream::quiet(&[Input::bytes("s", &text)]).unwrap()).unwrap();
+    let index = Index::builder().temporary(&stream(&[Input::bytes("s", &text)])).unwrap();
     let expected = bio::data_structures::suffix_array::suffix_array(&[&text[..], b"$"].concat());
     assert!(
         index.roots().next().unwrap().leaves().map(|leaf| leaf.1 as usize).eq(expected[1..].iter().copied())
@@ -90,7 +92,8 @@ fn a_query_gives_the_hits_of_a_scan() {
         let index = random_index(rng, &inputs);
         in_parts.fetch_add(usize::from(index.roots().len() > 1), Ordering::Relaxed);
         assert!(index.records().map(|record| record.1 as usize).eq(records.iter().map(Vec::len)));
-        for kind in [Kind::Words, Kind::Mismatches, Kind::Mismatches, Kind::Edits] {
+        for kind in [RequestKind::Words, RequestKind::Mismatches, RequestKind::Mismatches, RequestKind::Edits]
+        {
             let request = Request::random(rng, &records, kind);
             let mut scanner = request.builder().build(&request.motifs()).unwrap();
             let (mut expected, mut found) = (Vec::new(), Vec::new());
@@ -100,7 +103,7 @@ fn a_query_gives_the_hits_of_a_scan() {
             assert_eq!(found, expected, "{:?} {request:?}", request.motifs());
             (if Query::new(&index, &scanner).uses_trie { &by_trie } else { &by_scan })
                 .fetch_add(1, Ordering::Relaxed);
-            if let Some(counts) = index.count_exact(&scanner, request.motifs.len()) {
+            if let Some(counts) = index.count_exact(&scanner) {
                 let mut listed = vec![[0; 3]; counts.len()];
                 expected.iter().for_each(|row| listed[row.3][row.4 as usize] += 1);
                 assert_eq!(counts, listed, "{:?} {request:?}", request.motifs());
@@ -123,7 +126,7 @@ fn words_are_found_in_nodes_too_large_or_too_deep_for_their_entries() {
         copy
     };
     let text = [(0..700).flat_map(copy).collect(), vec![b'A'; 5000]].concat();
-    let index = Index::builder().temporary(&Stream::quiet(&[Input::bytes("s", &text)]).unwrap()).unwrap();
+    let index = Index::builder().temporary(&stream(&[Input::bytes("s", &text)])).unwrap();
     for len in [3, 12, 40, 254, 255, 256, 600].repeat(12) {
         let at = if rng.u8(..6) == 0 { text.len() - len } else { rng.usize(..text.len() - len) };
         let motif = Motif::new(&String::from_utf8_lossy(&text[at..at + len]).replace('N', "C")).unwrap();
@@ -145,7 +148,7 @@ fn any_changed_byte_is_found_and_does_no_harm_before_that() {
     let mut rng = Rng::with_seed(9);
     let records = [word(&mut rng, b"ACGTACGTACGTN", 150), Vec::new(), b"GATTACA".repeat(20)];
     let inputs = [fasta(&mut rng, &records)];
-    let whole = Index::builder().max_memory(3000).temporary(&Stream::quiet(&inputs).unwrap()).unwrap();
+    let whole = Index::builder().max_memory(3000).temporary(&stream(&inputs)).unwrap();
     assert!(whole.verify().is_ok() && whole.roots().len() == 2);
     let motifs = ["GATTACAGA", "TNAC"].map(|pattern| Motif::new(pattern).unwrap());
     let scanners = [
@@ -170,11 +173,7 @@ fn any_changed_byte_is_found_and_does_no_harm_before_that() {
 
 #[test]
 fn a_file_that_is_cut_short_foreign_or_newer_is_refused_by_name() {
-    let whole = Index::builder()
-        .temporary(&Stream::quiet(&[Input::bytes("s", "ACGT")]).unwrap())
-        .unwrap()
-        .map
-        .to_vec();
+    let whole = Index::builder().temporary(&stream(&[Input::bytes("s", "ACGT")])).unwrap().map.to_vec();
     let refusal = |bytes: &[u8]| open_bytes(bytes).unwrap_err().to_string();
     assert!((1..whole.len()).all(|len| refusal(&whole[..len]).starts_with("x.dsi: the index is truncated")));
     assert!([&b""[..], b">s\nACGT\n"].iter().all(|bytes| refusal(bytes).contains("not a dnasift index")));
@@ -202,7 +201,7 @@ fn places_past_32_bits_are_kept_whole() {
     let mut codes = [1; 4];
     catalog.restore(second - 6, &mut codes);
     assert_eq!(codes, [1, 15, 15, 1]);
-    let text = Text { words: &[], stops: &[], near_stops: &[], limit: 0 };
+    let text = StoredText { words: &[], stops: &[], near_stops: &[], limit: 0 };
     assert_eq!(
         Part::new(text, &[1 << 32, 1 << 33], &[(1 << 31) - 1], &[0], &[0; 5]).suffix(0),
         (3 << 31) - 1

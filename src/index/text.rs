@@ -1,6 +1,6 @@
 //! The stored text: packed bases, and a bit for each position that stops a suffix.
 
-use super::Catalog;
+use super::catalog::Catalog;
 use crate::dna::packed::{self, BASES};
 use crate::simd::prefetch;
 
@@ -20,7 +20,7 @@ pub fn near_stops(catalog: &Catalog) -> Vec<u64> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Text<'a> {
+pub struct StoredText<'a> {
     pub words: &'a [u64],
     /// Set at ambiguous letters and after each record.
     pub stops: &'a [u64],
@@ -32,13 +32,13 @@ pub struct Text<'a> {
 
 /// Plain bases to look up: `len` of them from base `at` of packed `words`.
 #[derive(Clone, Copy)]
-pub struct Word<'a> {
+pub struct PackedWord<'a> {
     pub words: &'a [u64],
     pub at: usize,
     pub len: usize,
 }
 
-impl Word<'_> {
+impl PackedWord<'_> {
     /// The 32 bases from `offset`. Those past the word's end are arbitrary.
     #[inline(always)]
     pub fn window(&self, offset: usize) -> u64 {
@@ -67,7 +67,7 @@ impl Word<'_> {
     }
 }
 
-impl<'a> Text<'a> {
+impl<'a> StoredText<'a> {
     pub fn is_sound(&self) -> bool {
         self.words.len() == 2 * self.stops.len() && self.stops.len() == self.limit.div_ceil(64)
     }
@@ -84,8 +84,8 @@ impl<'a> Text<'a> {
 
     /// The stored bases from `at`, stops or not.
     #[inline(always)]
-    pub fn word(&self, at: usize, len: usize) -> Word<'a> {
-        Word { words: self.words, at, len }
+    pub fn word(&self, at: usize, len: usize) -> PackedWord<'a> {
+        PackedWord { words: self.words, at, len }
     }
 
     #[inline(always)]
@@ -122,7 +122,7 @@ impl<'a> Text<'a> {
 
     /// How many of a word's first bases the suffix at `at` shares.
     #[inline(always)]
-    pub fn shared(&self, at: usize, word: Word) -> usize {
+    pub fn shared(&self, at: usize, word: PackedWord) -> usize {
         if std::ptr::eq(self.words, word.words) && at == word.at {
             return self.plain_len(at, word.len);
         }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Part;
-use super::text::Word;
+use super::part::Part;
+use super::text::PackedWord;
 use crate::search::piece::EXACT;
 use crate::search::seed;
 
@@ -25,7 +25,7 @@ impl Part<'_> {
         // Ranges that match down to a depth, with the errors that they have left.
         let mut stack = Vec::new();
         seed::each_word(top, errors, &mut |word, errors| {
-            let ranks = self.top(Word { words: &[word], at: 0, len: top.len() });
+            let ranks = self.top(PackedWord { words: &[word], at: 0, len: top.len() });
             if !ranks.is_empty() {
                 stack.push((ranks, top.len(), errors));
             }

@@ -1,18 +1,18 @@
 //! Where bytes come from.
 
 use std::fmt;
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
-use super::decompress::{self, Reader};
-use super::feed::Opened;
-use super::{Observer, encoding};
+use super::decode::{RawBytes, Reader, read_pipe_ahead};
+use crate::descriptor::{self, LinkTarget, PatientFile, STDIN};
 use crate::dna::text;
+use crate::pipeline::lock;
 use crate::{Error, Result};
 
-/// A source of FASTA or FASTQ, plain or compressed. The format is told by content.
+/// A file to read, plain or compressed. Its format is detected from its content.
 #[derive(Clone)]
 pub struct Input {
     name: String,
@@ -25,6 +25,8 @@ enum Origin {
     Path(PathBuf),
     Stdin,
     Bytes(Arc<[u8]>),
+    /// `None` once it has been read.
+    Reader(Arc<Mutex<Option<Reader>>>),
 }
 
 impl Input {
@@ -45,6 +47,11 @@ impl Input {
         Self::new(name, Origin::Bytes(content.as_ref().into()))
     }
 
+    /// Any stream of bytes. It can be read once: a second run on it, or on a clone, is an error.
+    pub fn reader(name: &str, reader: impl Read + Send + 'static) -> Self {
+        Self::new(name, Origin::Reader(Arc::new(Mutex::new(Some(Box::new(reader))))))
+    }
+
     /// Whether soft-masked (lower-case) bases read as X, which matches nothing. Off by default.
     #[must_use]
     pub fn skip_lowercase(mut self, skip: bool) -> Self {
@@ -52,7 +59,7 @@ impl Input {
         self
     }
 
-    /// The path as it was given, `stdin`, or the name of the bytes.
+    /// The path as it was given, `stdin`, or the name of the bytes or the stream.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -72,98 +79,77 @@ impl Input {
         stem.to_string_lossy().replace(char::is_whitespace, "_")
     }
 
-    /// Whether replacing the file at `path` would replace this input.
-    pub(crate) fn is_at(&self, path: &Path) -> bool {
-        let Origin::Path(own) = &self.origin else { return false };
-        matches!((own.canonicalize(), path.canonicalize()), (Ok(own), Ok(other)) if own == other)
+    /// Whether this is standard input, under any name.
+    pub(crate) fn is_stdin(&self) -> bool {
+        match &self.origin {
+            Origin::Path(path) => matches!(descriptor::follow_links(path), Ok(LinkTarget::Descriptor(STDIN))),
+            origin => matches!(origin, Origin::Stdin),
+        }
     }
 
-    /// Checks that the input can be read, without using up a pipe, and gives its size if known.
+    /// What the system knows of the file, if this is one.
+    pub(crate) fn metadata(&self) -> Option<Metadata> {
+        match &self.origin {
+            Origin::Path(path) => fs::metadata(path).ok(),
+            Origin::Stdin => descriptor::duplicate(STDIN).ok()?.metadata().ok(),
+            Origin::Bytes(_) | Origin::Reader(_) => None,
+        }
+    }
+
+    /// Checks that the input can be read, without using up a pipe. It gives the size of a regular
+    /// file or of bytes in memory.
     pub(crate) fn probe(&self) -> Result<Option<u64>> {
         match &self.origin {
-            Origin::Stdin => Ok(None),
+            Origin::Stdin | Origin::Reader(_) => Ok(None),
             Origin::Bytes(bytes) => Ok(Some(bytes.len() as u64)),
             Origin::Path(path) => {
-                let metadata = fs::metadata(path).map_err(|e| self.failure(&e))?;
+                let metadata = fs::metadata(path).map_err(|error| self.failure(error))?;
                 if metadata.is_dir() {
                     return Err(Error::input(&self.name, "this is a folder; name the files in it"));
                 }
                 if metadata.is_file() {
-                    File::open(path).map_err(|e| self.failure(&e))?;
+                    File::open(path).map_err(|error| self.failure(error))?;
                 }
                 Ok(metadata.is_file().then_some(metadata.len()))
             }
         }
     }
 
-    pub(super) fn open(&self, observer: &Arc<dyn Observer>) -> io::Result<Opened> {
-        let mut regular = None;
-        let inner: Reader = match &self.origin {
-            Origin::Path(path) => {
-                let file = File::open(path)?;
-                // Some systems open `/dev/stdin` in the middle of a file.
-                if file.metadata()?.is_file() && (&file).stream_position()? == 0 {
-                    regular = Some(file.try_clone()?);
-                }
-                Box::new(file)
+    pub(super) fn open(&self) -> io::Result<RawBytes> {
+        let stream = |reader: Reader| RawBytes { reader, file: None };
+        match &self.origin {
+            Origin::Stdin => Ok(stream(Box::new(WaitingStdin))),
+            Origin::Bytes(bytes) => Ok(stream(Box::new(Cursor::new(bytes.clone())))),
+            Origin::Reader(reader) => {
+                lock(reader).take().map(stream).ok_or_else(|| io::Error::other("it has been read already"))
             }
-            Origin::Stdin => Box::new(io::stdin()),
-            Origin::Bytes(bytes) => Box::new(Cursor::new(bytes.clone())),
-        };
-        let observed = Observed { inner, observer: observer.clone() };
-        let (reader, compressed) = decompress::open(Box::new(observed), &self.name, observer)?;
-        let (reader, transcoded) = encoding::without_utf16(reader)?;
-        Ok(Opened { reader, compressed, plain_file: regular.filter(|_| !compressed && !transcoded) })
-    }
-
-    /// The whole content of a motif or matrix file, as text.
-    pub(crate) fn read_text(&self, observer: &Arc<dyn Observer>) -> Result<String> {
-        const LIMIT: usize = 2 << 30;
-        const STEP: usize = 4 << 20;
-        self.probe()?;
-        let mut reader = self.open(observer).map_err(|e| self.failure(&e))?.reader;
-        let mut bytes = Vec::new();
-        loop {
-            let step = reader.by_ref().take(STEP as u64).read_to_end(&mut bytes);
-            let step = step.map_err(|e| self.failure(&e))?;
-            let fresh = &bytes[bytes.len() - step..];
-            let cause = if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-                "this is a zip archive or a spreadsheet workbook; save the sheet as CSV"
-            } else if memchr::memchr(0, fresh).is_some() {
-                "this is not a text file"
-            } else if step == STEP && memchr::memchr2(b'\n', b'\r', fresh).is_none() {
-                "a line is longer than the limit of 4 MiB"
-            } else if bytes.len() > LIMIT {
-                "the file is larger than the limit of 2 GiB"
-            } else if step == STEP {
-                continue;
-            } else {
-                return Ok(self.decode(bytes, observer.as_ref()));
-            };
-            return Err(Error::input(&self.name, cause));
+            Origin::Path(path) => {
+                let file = match descriptor::follow_links(path)? {
+                    LinkTarget::Descriptor(number) => descriptor::duplicate(number)?,
+                    LinkTarget::Path(_) => File::open(path)?,
+                };
+                // A descriptor may stand in the middle of its file.
+                let is_whole_file = file.metadata()?.is_file() && (&file).stream_position()? == 0;
+                let regular = if is_whole_file { Some(file.try_clone()?) } else { None };
+                Ok(RawBytes { reader: Box::new(PatientFile(file)), file: regular })
+            }
         }
     }
 
-    fn decode(&self, bytes: Vec<u8>, observer: &dyn Observer) -> String {
-        let text = String::from_utf8(bytes).unwrap_or_else(|error| {
-            // Western languages have a few accents; other code pages have whole words of high bytes.
-            if error
-                .as_bytes()
-                .windows(4)
-                .any(|word| word.iter().filter(|byte| !byte.is_ascii()).count() >= 3)
-            {
-                let name = &self.name;
-                observer.warn(&format!(
-                    "{name} is not UTF-8 and is read as Latin-1; if names look wrong, save it as UTF-8"
-                ));
-            }
-            text::decode(error.as_bytes()).into()
-        });
-        if text.contains('\u{feff}') { text.replace('\u{feff}', "") } else { text }
+    /// This input with a thread that opens and reads it from now on, if it is a pipe. One program
+    /// may write two pipes in turn, so neither may wait until the other has been read.
+    pub(crate) fn drained_in_background(&self) -> Result<Self> {
+        if self.probe()?.is_some() {
+            return Ok(self.clone());
+        }
+        let input = self.clone();
+        let reader =
+            read_pipe_ahead(move || Ok(input.open()?.reader)).map_err(|error| self.failure(error))?;
+        Ok(Self::reader(&self.name, reader).skip_lowercase(self.skip_lowercase))
     }
 
-    pub(crate) fn failure(&self, error: &io::Error) -> Error {
-        Error::io(format_args!("cannot read {}", self.name), error)
+    pub(crate) fn failure(&self, error: io::Error) -> Error {
+        Error::reading(&self.name, error)
     }
 }
 
@@ -173,15 +159,16 @@ impl fmt::Debug for Input {
     }
 }
 
-struct Observed {
-    inner: Reader,
-    observer: Arc<dyn Observer>,
-}
+/// Standard input through the standard library's buffer, which the caller may have read from.
+struct WaitingStdin;
 
-impl Read for Observed {
+impl Read for WaitingStdin {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.inner.read(buffer)?;
-        self.observer.advance(count as u64);
-        Ok(count)
+        match io::stdin().read(buffer) {
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                PatientFile(descriptor::duplicate(STDIN)?).read(buffer)
+            }
+            outcome => outcome,
+        }
     }
 }

@@ -6,9 +6,10 @@ use fastrand::Rng;
 
 use super::*;
 use crate::Result;
-use crate::dna::{Block, Shape, alphabet};
+use crate::dna::{Block, BlockShape, alphabet};
+use crate::output::Destination;
 use crate::pipeline::{self, MORE, Outbox};
-use crate::testing::{block_size, for_seeds, pick, records, word};
+use crate::testing::{block_size, for_seeds, pick, records, stream, word};
 
 type Records = Vec<(String, Vec<u8>)>;
 
@@ -20,8 +21,9 @@ fn read(content: &[u8], size: usize) -> Result<Records> {
         })
     };
     let mut records = Records::new();
-    Stream::quiet(&inputs)?.run(
-        &Shape { size, ..Shape::with_context(3, 5) },
+    pipeline::process_blocks(
+        &stream(&inputs),
+        &BlockShape { size, ..BlockShape::with_context(3, 5) },
         &mut pipeline::workers(),
         spans,
         |(span, id, codes)| {
@@ -200,9 +202,9 @@ fn compressed(content: &[u8]) -> [Vec<u8>; 5] {
         .for_each(|encoder| encoder.write_all(content).unwrap());
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.gz");
-    let mut bgzf = crate::destination::Destination::create(Some(&path)).unwrap();
-    bgzf.write(content).unwrap();
-    crate::destination::Destination::finish([bgzf]).unwrap();
+    let mut bgzf = Destination::open_all(vec![crate::Output::path(&path)], 1).unwrap();
+    bgzf[0].write(content).unwrap();
+    Destination::finish_all(bgzf).unwrap();
     [gzip.finish(), std::fs::read(path), bzip2.finish(), liblzma::encode_all(content, 1), zstd.finish()]
         .map(Result::unwrap)
 }

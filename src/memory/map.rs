@@ -9,7 +9,7 @@ use std::ops::{Deref, DerefMut};
 use bytemuck::Pod;
 use memmap2::{Mmap, MmapMut};
 
-use super::spell_size;
+use super::allowance::spell_size;
 use crate::{Error, Result};
 
 /// Maps a whole file for reading.
@@ -42,7 +42,7 @@ impl<T: Pod> LargeArray<T> {
         if bytes > SMALL_ARRAY {
             bytes = bytes.next_multiple_of(HUGE_PAGE);
         }
-        let refused = |e| Error::io(format!("cannot take {} of memory", spell_size(bytes as u64)), &e);
+        let refused = |e| Error::io(format!("cannot take {} of memory", spell_size(bytes as u64)), e);
         let map = MmapMut::map_anon(bytes).map_err(refused)?;
         // Only advice: small pages work too.
         #[cfg(target_os = "linux")]

@@ -1,14 +1,13 @@
 //! Pattern files: FASTA, one motif a line, or a table.
 
-use std::sync::Arc;
-
 use super::table::cells::{is_comment, is_motif, looks_like_dna, resembles_motif, speaks_of_motifs, words};
 use super::{MAX_MOTIFS, MAX_TOTAL_BASES, Motif, table};
-use crate::input::{self, Observer};
+use crate::Monitor;
+use crate::input;
 use crate::{Error, Input, Result};
 
-pub fn read(input: &Input, observer: &Arc<dyn Observer>) -> Result<Vec<Motif>> {
-    let text = input.read_text(observer)?;
+pub fn read(input: &Input, monitor: &Monitor) -> Result<Vec<Motif>> {
+    let text = input::read_text(input, monitor)?;
     let mut set = Set { file: input.name(), motifs: Vec::new(), bases: 0 };
     let lines = input::lines(&text).filter(|(_, line)| !is_comment(line));
     let fasta_lines = lines.clone().filter(|(_, line)| !line.starts_with(';'));
@@ -21,9 +20,9 @@ pub fn read(input: &Input, observer: &Arc<dyn Observer>) -> Result<Vec<Motif>> {
     if is_fasta {
         read_fasta(fasta_lines, &mut set)?;
     } else if lines.clone().any(|(_, line)| table::has_separator(line)) {
-        table::read(&text, &mut set, observer.as_ref())?;
+        table::read(&text, &mut set, monitor)?;
     } else {
-        read_list(lines, &mut set, observer.as_ref())?;
+        read_list(lines, &mut set, monitor)?;
     }
     if set.motifs.is_empty() {
         return Err(Error::input(set.file, NO_MOTIFS));
@@ -74,7 +73,7 @@ fn read_fasta<'a>(lines: impl Iterator<Item = (u64, &'a str)>, set: &mut Set) ->
 fn read_list<'a>(
     lines: impl Iterator<Item = (u64, &'a str)> + Clone,
     set: &mut Set,
-    observer: &dyn Observer,
+    monitor: &Monitor,
 ) -> Result<()> {
     let lines =
         lines.map(|(number, line)| (number, line.trim_matches('"'))).filter(|(_, line)| !line.is_empty());
@@ -99,7 +98,7 @@ fn read_list<'a>(
         let parts = spaced(line);
         if !warned && parts.is_some_and(may_be_named) {
             warned = true;
-            observer.warn(&format!(
+            monitor.warn(format!(
                 "{}, line {number}: the space is ignored; for a name, write NAME=MOTIF",
                 set.file
             ));
@@ -117,10 +116,9 @@ fn read_list<'a>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::input::Quiet;
 
     fn parse(content: impl AsRef<[u8]>) -> Result<Vec<String>> {
-        let motifs = read(&Input::bytes("m.txt", content), &(Arc::new(Quiet) as _))?;
+        let motifs = read(&Input::bytes("m.txt", content), &Monitor::new())?;
         Ok(motifs.iter().map(|motif| format!("{}={}", motif.name(), motif.pattern())).collect())
     }
 

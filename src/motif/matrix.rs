@@ -5,10 +5,10 @@ mod meme;
 mod transfac;
 
 use std::path::Path;
-use std::sync::Arc;
 
+use crate::Monitor;
 use crate::error::excerpt;
-use crate::input::{self, Observer, Quiet};
+use crate::input;
 use crate::{Error, Input, Result};
 
 const MAX_COLUMNS: usize = 100;
@@ -40,7 +40,7 @@ impl Matrix {
 
     /// Reads the matrices of a JASPAR, bare PFM, MEME or TRANSFAC file, told by content.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Vec<Self>> {
-        read(&Input::path(path), &(Arc::new(Quiet) as _))
+        read(&Input::path(path), &Monitor::new())
     }
 
     /// The id that hits are reported under.
@@ -60,8 +60,8 @@ type Line<'a> = (u64, &'a str);
 /// A result whose error is a line and a cause.
 type Parsed<T> = Result<T, (u64, String)>;
 
-pub fn read(input: &Input, observer: &Arc<dyn Observer>) -> Result<Vec<Matrix>> {
-    let text = input.read_text(observer)?;
+pub fn read(input: &Input, monitor: &Monitor) -> Result<Vec<Matrix>> {
+    let text = input::read_text(input, monitor)?;
     let lines: Vec<Line> = input::lines(&text).filter(|(_, line)| !line.starts_with('#')).collect();
     let has = |keys: &[&str]| lines.iter().any(|&(_, line)| keys.contains(&split_key(line).0));
     let matrices = if has(&["MEME", "MOTIF"]) {
@@ -117,7 +117,7 @@ mod tests {
     use super::*;
 
     fn parse(text: &str) -> Result<Vec<Matrix>> {
-        read(&Input::bytes("dir/M1.pfm", text), &(Arc::new(Quiet) as _))
+        read(&Input::bytes("dir/M1.pfm", text), &Monitor::new())
     }
 
     #[test]

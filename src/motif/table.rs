@@ -7,8 +7,8 @@ use csv::{ReaderBuilder, Trim};
 
 use super::Motif;
 use super::file::Set;
+use crate::Monitor;
 use crate::error::excerpt;
-use crate::input::Observer;
 use crate::{Error, Result};
 use cells::{is_motif, looks_like_dna, resembles_motif};
 use layout::Layout;
@@ -102,14 +102,14 @@ fn separator(text: &str) -> u8 {
     SEPARATORS.into_iter().rev().max_by_key(fit).unwrap_or(b',')
 }
 
-pub fn read(text: &str, set: &mut Set, observer: &dyn Observer) -> Result<()> {
+pub fn read(text: &str, set: &mut Set, monitor: &Monitor) -> Result<()> {
     let (file, separator) = (set.file, separator(text));
     let sample: Vec<Row> = rows(text, separator).take(SAMPLE).collect();
     let Layout { preamble, has_header, motifs, names, passed_over } =
         Layout::of(&sample).map_err(|cause| Error::input(file, cause))?;
     if let Some(other) = passed_over {
         let (motifs, other) = (motifs + 1, other + 1);
-        observer.warn(&format!(
+        monitor.warn(format!(
             "{file}: column {motifs} is searched; column {other} has sequences too, and is not"
         ));
     }
@@ -117,10 +117,8 @@ pub fn read(text: &str, set: &mut Set, observer: &dyn Observer) -> Result<()> {
     for (index, row) in rows(text, separator).enumerate() {
         let (line, motif) = (lines.line_of(&row), row.cell(motifs));
         let skip = |why| {
-            observer.warn(&format!(
-                "{file}, line {line}: '{}' is skipped as {why}",
-                excerpt(&row.cells.join(" "))
-            ))
+            monitor
+                .warn(format!("{file}, line {line}: '{}' is skipped as {why}", excerpt(&row.cells.join(" "))))
         };
         let swallows_rows = |cell: &String| {
             cell.contains(['\n', '\r']) && cell.split(char::from(separator)).skip(1).any(looks_like_dna)

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::run::{Chart, Density};
+use super::summary::{Chart, Density};
 use crate::dna::Strand;
 
 /// The sequences that get a plot.
@@ -67,9 +67,19 @@ impl Histogram {
         *self.0.entry(value).or_default() += times;
     }
 
+    /// How many values were added.
+    pub fn total(&self) -> u64 {
+        self.0.values().sum()
+    }
+
+    /// The greatest value, or 0.
+    pub fn greatest(&self) -> u64 {
+        self.0.last_key_value().map_or(0, |(&value, _)| value)
+    }
+
     /// A bar for each value; or where values spread far, for the first ones and then for ranges
     /// that double.
-    pub fn chart(&self, title: &'static str, axes: (&'static str, &'static str)) -> Chart {
+    pub fn chart(&self, title: &'static str, labels: &'static str, counted: &'static str) -> Chart {
         let mut bars = Vec::new();
         if let (Some((&least, _)), Some((&most, _))) = (self.0.first_key_value(), self.0.last_key_value()) {
             let singles = if most - least < SINGLES { u64::MAX } else { SINGLES };
@@ -81,6 +91,6 @@ impl Histogram {
                 low = high + 1;
             }
         }
-        Chart { title, axes, bars }
+        Chart { title, labels, counted, bars }
     }
 }

@@ -1,62 +1,81 @@
-//! The run's totals as JSON: plain, or as MultiQC custom content.
+//! What a run found, in totals: the content of the summary file and of the report.
 
-use serde_json::{Map, Value, json};
+use crate::dna::Totals;
 
-use super::Run;
-use super::run::MotifTotals;
-use crate::Input;
-
-/// The motifs that get a column each in MultiQC's table.
-const MULTIQC_MOTIFS: usize = 20;
-
-fn totals(run: &Run) -> Map<String, Value> {
-    let read = [("records", run.read.records), ("bases", run.read.bases)];
-    read.iter().chain(&run.figures).map(|&(key, value)| (key.to_owned(), value.into())).collect()
+/// The totals of a run.
+#[derive(Clone, Debug, Default)]
+pub struct Summary {
+    /// The subcommand, such as `repeats kmers`.
+    pub(crate) command: &'static str,
+    pub(crate) inputs: Vec<String>,
+    pub(crate) read: Totals,
+    /// The command's own totals, by their keys in the summary file.
+    pub(crate) figures: Vec<(&'static str, u64)>,
+    pub(crate) warnings: Vec<String>,
+    /// What is only gathered when a report or a summary file is asked for.
+    pub(crate) motifs: Vec<MotifTotals>,
+    pub(crate) charts: Vec<Chart>,
+    /// The longest sequences that have hits.
+    pub(crate) densities: Vec<Density>,
 }
 
-pub fn plain(run: &Run) -> String {
-    let motif = |motif: &MotifTotals| {
-        let [forward, reverse, merged] = motif.strands;
-        json!({
-            "motif": motif.name, "pattern": motif.pattern, "hits": motif.hits(),
-            "forward": forward, "reverse": reverse, "merged": merged,
-        })
-    };
-    let mut summary = totals(run);
-    summary.insert("tool".into(), "dnasift".into());
-    summary.insert("version".into(), env!("CARGO_PKG_VERSION").into());
-    summary.insert("command".into(), run.command.clone().into());
-    summary.insert("inputs".into(), run.inputs.clone().into());
-    if !run.motifs.is_empty() {
-        summary.insert("motifs".into(), run.motifs.iter().map(motif).collect());
+impl Summary {
+    pub(crate) fn new(read: Totals, figures: &[(&'static str, u64)]) -> Self {
+        Self { read, figures: figures.to_vec(), ..Self::default() }
     }
-    format!("{:#}\n", Value::Object(summary))
+
+    /// The records that were read.
+    pub fn records(&self) -> u64 {
+        self.read.records
+    }
+
+    /// The bases that were read.
+    pub fn bases(&self) -> u64 {
+        self.read.bases
+    }
+
+    /// One of the command's own totals, by its key in the summary file: `hits` for a scan, for
+    /// example, or `records_kept` for a filter.
+    pub fn total(&self, key: &str) -> Option<u64> {
+        self.figures.iter().find(|&&(name, _)| name == key).map(|&(_, total)| total)
+    }
+
+    /// The run's warnings, sorted.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
 }
 
-/// One row of a table, named after the first input. MultiQC joins the rows of one command.
-pub fn multiqc(run: &Run) -> String {
-    let mut row = totals(run);
-    for motif in run.motifs.iter().filter(|_| run.motifs.len() <= MULTIQC_MOTIFS) {
-        // MultiQC puts column names into its page as they are.
-        let name = motif.name.replace(|c: char| !c.is_alphanumeric() && !" _-.,{}[]()".contains(c), "_");
-        let hits = row.entry(format!("{name} hits")).or_insert(0.into());
-        *hits = (hits.as_u64().unwrap_or(0) + motif.hits()).into();
+#[derive(Clone, Debug)]
+pub struct MotifTotals {
+    pub name: String,
+    pub pattern: String,
+    /// Hits on `+`, on `-`, and merged ones.
+    pub strands: [u64; 3],
+}
+
+impl MotifTotals {
+    pub fn hits(&self) -> u64 {
+        self.strands.iter().sum()
     }
-    let headers: Map<_, _> = row
-        .keys()
-        .map(|key| (key.clone(), json!({"title": key.replace('_', " "), "format": "{:,.0f}"})))
-        .collect();
-    let sample = run.inputs.first().map(|name| Input::path(name).stem()).unwrap_or_default();
-    let (id, title) =
-        (format!("dnasift_{}", run.command.replace(' ', "_")), format!("dnasift {}", run.command));
-    let content = json!({
-        "id": id,
-        "section_name": title,
-        "description": format!("Totals of each run of {title}."),
-        "plot_type": "table",
-        "pconfig": {"id": format!("{id}_table"), "title": title},
-        "headers": headers,
-        "data": {sample: row},
-    });
-    format!("{content:#}\n")
+}
+
+/// Labelled bars.
+#[derive(Clone, Debug)]
+pub struct Chart {
+    pub title: &'static str,
+    /// What the bars' labels are, and what their heights count.
+    pub labels: &'static str,
+    pub counted: &'static str,
+    pub bars: Vec<(String, u64)>,
+}
+
+/// Hits along one sequence.
+#[derive(Clone, Debug, Default)]
+pub struct Density {
+    pub id: String,
+    pub length: u64,
+    pub bin_width: u64,
+    /// Hits on `+` (or merged) and on `-`.
+    pub bins: Vec<[u64; 2]>,
 }

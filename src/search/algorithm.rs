@@ -23,19 +23,34 @@ pub enum Algorithm {
     Naive,
 }
 
-/// Each algorithm with the name that `--algorithm` takes, in the order of the variants.
-pub const ALGORITHMS: [(&str, Algorithm); 7] = [
-    ("auto", Algorithm::Auto),
-    ("bit-parallel", Algorithm::BitParallel),
-    ("rabin-karp", Algorithm::RabinKarp),
-    ("kmp", Algorithm::Kmp),
-    ("trie", Algorithm::Trie),
-    ("boyer-moore", Algorithm::BoyerMoore),
-    ("naive", Algorithm::Naive),
-];
+impl Algorithm {
+    /// Every algorithm, `Auto` first.
+    pub const ALL: &[Self] = &[
+        Self::Auto,
+        Self::BitParallel,
+        Self::RabinKarp,
+        Self::Kmp,
+        Self::Trie,
+        Self::BoyerMoore,
+        Self::Naive,
+    ];
+
+    /// The name that `--algorithm` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::BitParallel => "bit-parallel",
+            Self::RabinKarp => "rabin-karp",
+            Self::Kmp => "kmp",
+            Self::Trie => "trie",
+            Self::BoyerMoore => "boyer-moore",
+            Self::Naive => "naive",
+        }
+    }
+}
 
 impl fmt::Display for Algorithm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(ALGORITHMS[*self as usize].0)
+        f.write_str(self.name())
     }
 }

@@ -1,7 +1,8 @@
 //! The options of a motif search.
 
+use super::algorithm::Algorithm;
 use super::pattern::{Patterns, Rules};
-use super::{Algorithm, Scanner};
+use super::scanner::Scanner;
 use crate::dna::{Ambiguity, Circles, Strands};
 use crate::simd::Simd;
 use crate::{Motif, Result};
@@ -10,7 +11,7 @@ use crate::{Motif, Result};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct ScannerBuilder {
-    pub(super) rules: Rules,
+    rules: Rules,
     algorithm: Algorithm,
     circles: Circles,
 }
@@ -61,16 +62,14 @@ impl ScannerBuilder {
 
     /// Makes every record a circle, or none. A hit over the origin ends past the record's length.
     pub fn circular(mut self, circular: bool) -> Self {
-        self.circles = if circular { Circles::All } else { Circles::None };
+        self.circles = Circles { all: circular, ..Circles::default() };
         self
     }
 
     /// Makes the records with this id circles. It can be called more than once.
     pub fn circular_id(mut self, id: &str) -> Self {
-        match &mut self.circles {
-            Circles::None => self.circles = Circles::Named([id.to_owned()].into()),
-            Circles::Named(ids) => drop(ids.insert(id.to_owned())),
-            Circles::All => {}
+        if !self.circles.all {
+            self.circles.ids.insert(id.to_owned());
         }
         self
     }
@@ -87,6 +86,24 @@ impl ScannerBuilder {
     }
 
     pub(crate) fn build_for(&self, motifs: &[Motif], simd: Simd) -> Result<Scanner> {
-        Scanner::assemble(Patterns::new(motifs, &self.rules)?, self.circles.clone(), self.algorithm, simd)
+        Scanner::assemble(
+            motifs,
+            Patterns::new(motifs, &self.rules)?,
+            self.circles.clone(),
+            self.algorithm,
+            simd,
+        )
+    }
+}
+
+impl Scanner {
+    /// A scanner for exact hits on both strands.
+    pub fn new(motifs: &[Motif]) -> Result<Self> {
+        Self::builder().build(motifs)
+    }
+
+    /// Starts a scanner with other options.
+    pub fn builder() -> ScannerBuilder {
+        ScannerBuilder::default()
     }
 }

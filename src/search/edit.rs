@@ -16,7 +16,7 @@ use std::sync::OnceLock;
 
 use bio::pattern_matching::myers::{Myers, MyersBuilder, long};
 
-use super::finder::{Label, Match, Overflow};
+use super::matches::{Label, Match, Overflow};
 use super::piece::{Occurrence, Piece, Pieces};
 use crate::dna::Block;
 use crate::dna::alphabet::N;
@@ -37,14 +37,14 @@ enum Automaton {
 }
 
 /// A stretch of a window, and its distance.
-type Row = (Range<usize>, usize);
+type Alignment = (Range<usize>, usize);
 
 #[derive(Default)]
-pub struct Scratch {
+pub struct EditScratch {
     /// Ends of stretches, each with the least distance of any stretch that ends there.
     ends: Vec<(usize, usize)>,
     stretches: Vec<Range<usize>>,
-    rows: Vec<Row>,
+    rows: Vec<Alignment>,
     band: Vec<usize>,
     windows: Vec<Range<usize>>,
 }
@@ -71,7 +71,7 @@ impl Aligner {
         (block, pieces, label): (&Block, &Pieces, Label),
         occurrences: &[Occurrence],
         (starts, limit): (&Range<usize>, usize),
-        scratch: &mut Scratch,
+        scratch: &mut EditScratch,
         matches: &mut Vec<Match>,
     ) -> Result<(), Overflow> {
         let mut windows = std::mem::take(&mut scratch.windows);
@@ -86,7 +86,7 @@ impl Aligner {
             windows.push(window.start.max(span.codes.start)..window.end.min(span.codes.end));
         }
         windows.retain(|window| window.len() + self.edits >= self.whole.len as usize);
-        windows.sort_by_key(|window| window.start);
+        windows.sort_unstable_by_key(|window| window.start);
         windows.dedup_by(|next, kept| {
             let overlap = next.start < kept.end;
             kept.end = if overlap { kept.end.max(next.end) } else { kept.end };
@@ -98,7 +98,7 @@ impl Aligner {
             if !scratch.ends.is_empty() {
                 let longest = block.spans[block.span_at(window.start)].longest_hit();
                 self.choose(pieces, &block.codes[window.start..], longest, scratch);
-                let place = |(row, distance): &Row| {
+                let place = |(row, distance): &Alignment| {
                     Match::new(window.start + row.start..window.start + row.end, label, *distance as u32)
                 };
                 matches
@@ -141,8 +141,8 @@ impl Aligner {
     }
 
     /// Turns the scratch's ends into its rows, sorted. No row contains another.
-    fn choose(&self, pieces: &Pieces, codes: &[u8], longest: usize, scratch: &mut Scratch) {
-        let Scratch { ends, stretches, rows, band, .. } = scratch;
+    fn choose(&self, pieces: &Pieces, codes: &[u8], longest: usize, scratch: &mut EditScratch) {
+        let EditScratch { ends, stretches, rows, band, .. } = scratch;
         let len = self.whole.len as usize;
         rows.clear();
         for (distance, gaps) in (0..=self.edits).flat_map(|distance| [(distance, false), (distance, true)]) {
@@ -173,7 +173,7 @@ impl Aligner {
                 }
                 previous_end = stretch.end;
             }
-            rows.sort_by_key(|(row, _)| row.start);
+            rows.sort_unstable_by_key(|(row, _)| row.start);
         }
     }
 
@@ -227,7 +227,7 @@ impl Aligner {
     }
 }
 
-fn overlaps(rows: &[Row], stretch: Range<usize>) -> bool {
+fn overlaps(rows: &[Alignment], stretch: Range<usize>) -> bool {
     let next = rows.partition_point(|(row, _)| row.end <= stretch.start);
     rows.get(next).is_some_and(|(row, _)| row.start < stretch.end)
 }

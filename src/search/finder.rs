@@ -1,122 +1,93 @@
-//! What scanners for motifs and for matrices have in common: sorted matches, in bounded memory.
+//! The one search loop: any finder on any source, with sorted matches in bounded memory.
 
 use std::ops::Range;
 
+use super::matches::{Match, Overflow};
 use crate::Result;
-use crate::dna::{Block, Shape, Span, Strand};
+use crate::dna::{Block, BlockShape, Span};
+use crate::pipeline::{self, Flow, Outbox, Source};
 
 /// The matches that a worker holds at a time.
 const BATCH: usize = 1 << 16;
 
-/// A motif and a strand, in the order of a table's rows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Label(u32);
-
-impl Label {
-    pub fn new(motif: usize, strand: Strand) -> Self {
-        Self((motif as u32) << 2 | strand as u32)
-    }
-
-    #[inline]
-    pub fn motif(self) -> usize {
-        self.0 as usize >> 2
-    }
-
-    #[inline]
-    pub fn strand(self) -> Strand {
-        [Strand::Forward, Strand::Reverse, Strand::Both, Strand::Both][self.0 as usize & 3]
-    }
-}
-
-/// A hit, by its place in a block.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Match {
-    pub start: u32,
-    pub end: u32,
-    pub label: Label,
-    pub distance: u32,
-}
-
-impl Match {
-    #[inline]
-    pub fn new(range: Range<usize>, label: Label, distance: u32) -> Self {
-        Self { start: range.start as u32, end: range.end as u32, label, distance }
-    }
-
-    #[inline]
-    pub fn range(&self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-
-    #[inline]
-    fn order(&self) -> u128 {
-        let pair = |high: u32, low: u32| u128::from(high) << 32 | u128::from(low);
-        pair(self.start, self.end) << 64 | pair(self.label.0, self.distance)
-    }
-}
-
-/// There was too much to hold: the search must be repeated on fewer starts.
-#[derive(Debug)]
-pub struct Overflow;
-
-impl Overflow {
-    #[inline]
-    pub fn past<T>(limit: usize, items: &[T]) -> Result<(), Self> {
-        if items.len() > limit { Err(Self) } else { Ok(()) }
-    }
-}
-
+/// A scanner for motifs or for matrices, or a query of an index.
 pub trait Finder: Sync {
-    type Scratch: Default + Send;
+    fn shape(&self) -> &BlockShape;
 
-    fn shape(&self) -> &Shape;
+    /// The finder with scratch space for one thread.
+    fn for_thread(&self) -> Box<dyn BlockFinder + '_>;
+}
 
+pub trait BlockFinder: Send {
     /// Puts a block into the forms that `find` reads.
-    fn prepare(&self, block: &Block, scratch: &mut Self::Scratch);
+    fn prepare(&mut self, block: &Block);
 
     /// Appends the matches that start in `starts`, or gives up once it holds more than about
     /// `limit` of anything. Order and duplicates don't matter, nor do matches that leave their span.
     fn find(
-        &self,
+        &mut self,
         block: &Block,
         starts: Range<usize>,
         limit: usize,
-        scratch: &mut Self::Scratch,
         matches: &mut Vec<Match>,
     ) -> Result<(), Overflow>;
 }
 
-/// One thread's state.
-pub struct Worker<F: Finder> {
-    scratch: F::Scratch,
+/// Runs `work` on each block of a source, with a searcher and a state for each thread, and gives
+/// what it sends to `sink` in order. `shape` has at least the context that the finder needs.
+pub fn search_blocks<S: Default + Send, T: Send + 'static>(
+    finder: &dyn Finder,
+    source: &dyn Source,
+    shape: &BlockShape,
+    work: impl Fn(&mut BlockSearcher, &mut S, &Block, &Outbox<T>) -> Result<()> + Sync,
+    sink: impl FnMut(T) -> Result<Flow> + Send,
+) -> Result<()> {
+    let states = pipeline::workers::<S>().into_iter();
+    let mut workers: Vec<_> = states.map(|state| (BlockSearcher::new(finder), state)).collect();
+    pipeline::process_blocks(
+        source,
+        shape,
+        &mut workers,
+        |(searcher, state), block, outbox| work(searcher, state, block, outbox),
+        sink,
+    )
+}
+
+/// One thread's search.
+pub struct BlockSearcher<'a> {
+    finder: Box<dyn BlockFinder + 'a>,
+    /// The finder's context after a start.
+    context: usize,
     matches: Vec<Match>,
     /// How many starts to search at a time. It shrinks where hits are dense.
     step: usize,
 }
 
-impl<F: Finder> Default for Worker<F> {
-    fn default() -> Self {
-        Self { scratch: F::Scratch::default(), matches: Vec::new(), step: usize::MAX }
+impl<'a> BlockSearcher<'a> {
+    pub fn new(finder: &'a dyn Finder) -> Self {
+        Self {
+            finder: finder.for_thread(),
+            context: finder.shape().after,
+            matches: Vec::new(),
+            step: usize::MAX,
+        }
     }
-}
 
-impl<F: Finder> Worker<F> {
     /// Visits the block's matches in the order of a table's rows, some of one span at a time.
     pub fn search(
         &mut self,
-        finder: &F,
         block: &Block,
         mut visit: impl FnMut(&Span, &[Match]) -> Result<()>,
     ) -> Result<()> {
         let (Some(first), Some(last)) = (block.spans.first(), block.spans.last()) else { return Ok(()) };
-        finder.prepare(block, &mut self.scratch);
+        self.finder.prepare(block);
         let mut start = first.own.start;
         while start < last.own.end {
             let starts = start..last.own.end.min(start.saturating_add(self.step));
             // Each step searches the context again, so it must be allowed to get that far.
-            let limit = if starts.len() == 1 { usize::MAX / 2 } else { BATCH + 2 * finder.shape().after };
+            let limit = if starts.len() == 1 { usize::MAX / 2 } else { BATCH + 2 * self.context };
             self.matches.clear();
-            if finder.find(block, starts.clone(), limit, &mut self.scratch, &mut self.matches).is_err() {
+            if self.finder.find(block, starts.clone(), limit, &mut self.matches).is_err() {
                 self.step = starts.len().div_ceil(4);
                 continue;
             }
@@ -140,6 +111,7 @@ fn by_span(
 ) -> Result<()> {
     let mut index = 0;
     while let Some(first) = matches.first().map(|first| first.start as usize) {
+        // Where matches are dense, the next is in this span or the one after.
         let starts_later = |index: usize| block.spans.get(index).is_none_or(|span| span.codes.start > first);
         index = if starts_later(index + 2) {
             index + usize::from(!starts_later(index + 1))

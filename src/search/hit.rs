@@ -2,11 +2,123 @@
 
 use std::ops::Range;
 
-use super::{Finder, Match, Worker};
-use crate::Result;
-use crate::dna::{Block, Span, Strand, alphabet};
-use crate::input::{Letters, Source};
-use crate::pipeline::{self, MORE, Outbox};
+use super::matches::{Label, Match};
+use crate::dna::{Block, RecordInfo, Span, Strand, alphabet};
+
+/// A match by its place in its record.
+#[derive(Clone, Copy)]
+pub struct FoundHit<'a> {
+    pub start: u64,
+    pub label: Label,
+    pub distance: u32,
+    /// The bases covered, on the forward strand. A consumer that only counts is not given them.
+    pub codes: &'a [u8],
+}
+
+impl<'a> FoundHit<'a> {
+    #[inline]
+    pub fn new(block: &'a Block, span: &Span, found: &Match) -> Self {
+        let (start, codes) = (span.position_of(found.range().start), &block.codes[found.range()]);
+        Self { start, label: found.label, distance: found.distance, codes }
+    }
+
+    #[inline]
+    pub fn range(&self) -> Range<u64> {
+        self.start..self.start + self.codes.len() as u64
+    }
+}
+
+/// A hit that borrows its text from the search. It tells what a [`Hit`] does, and its input.
+#[derive(Clone, Copy, Debug)]
+pub struct HitRef<'a> {
+    record: RecordInfo<'a>,
+    start: u64,
+    label: Label,
+    distance: u32,
+    matched: &'a str,
+    /// For a matrix: the score and the p-value.
+    pub(crate) assessment: Option<(f64, f64)>,
+}
+
+impl<'a> HitRef<'a> {
+    /// `letters` is scratch space.
+    pub(crate) fn new(record: &RecordInfo<'a>, hit: &FoundHit, letters: &'a mut Vec<u8>) -> Self {
+        letters.clear();
+        alphabet::spell(hit.codes, hit.label.strand() == Strand::Reverse, letters);
+        let matched = str::from_utf8(letters).expect("letters are ASCII");
+        Self {
+            record: *record,
+            start: hit.start,
+            label: hit.label,
+            distance: hit.distance,
+            matched,
+            assessment: None,
+        }
+    }
+
+    /// The input's place among those of the run, or of the index, from 0.
+    pub fn input(&self) -> usize {
+        self.record.input as usize
+    }
+
+    /// As [`Hit::seq_id`].
+    pub fn seq_id(&self) -> &'a str {
+        self.record.id
+    }
+
+    /// As [`Hit::record`].
+    pub fn record(&self) -> u64 {
+        self.record.number
+    }
+
+    /// As [`Hit::range`].
+    pub fn range(&self) -> Range<u64> {
+        self.start..self.start + self.matched.len() as u64
+    }
+
+    /// As [`Hit::strand`].
+    pub fn strand(&self) -> Strand {
+        self.label.strand()
+    }
+
+    /// As [`Hit::motif`].
+    pub fn motif(&self) -> usize {
+        self.label.motif()
+    }
+
+    /// As [`Hit::distance`].
+    pub fn distance(&self) -> usize {
+        self.distance as usize
+    }
+
+    /// As [`Hit::matched`].
+    pub fn matched(&self) -> &'a str {
+        self.matched
+    }
+
+    /// For the hit of a matrix, as [`MatrixHit::score`](crate::MatrixHit::score).
+    pub fn score(&self) -> Option<f64> {
+        self.assessment.map(|(score, _)| score)
+    }
+
+    /// For the hit of a matrix, as [`MatrixHit::p_value`](crate::MatrixHit::p_value).
+    pub fn p_value(&self) -> Option<f64> {
+        self.assessment.map(|(_, p_value)| p_value)
+    }
+
+    /// A copy to keep.
+    pub fn to_hit(&self) -> Hit {
+        Hit {
+            seq_id: self.seq_id().to_owned(),
+            record: self.record(),
+            range: self.range(),
+            strand: self.strand(),
+            motif: self.motif(),
+            distance: self.distance,
+            matched: self.matched.to_owned(),
+        }
+    }
+}
 
 /// A place where a motif occurs.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,21 +133,6 @@ pub struct Hit {
 }
 
 impl Hit {
-    pub(crate) fn new(block: &Block, span: &Span, found: &Match) -> Self {
-        let (start, strand) = (span.position_of(found.range().start), found.label.strand());
-        let mut letters = Vec::new();
-        alphabet::spell(&block.codes[found.range()], strand == Strand::Reverse, &mut letters);
-        Self {
-            seq_id: block.id(span).into_owned(),
-            record: span.record,
-            range: start..start + letters.len() as u64,
-            strand,
-            motif: found.label.motif(),
-            distance: found.distance,
-            matched: letters.into_iter().map(char::from).collect(),
-        }
-    }
-
     /// The record's header up to its first white space. It is empty for a bare slice.
     pub fn seq_id(&self) -> &str {
         &self.seq_id
@@ -71,39 +168,4 @@ impl Hit {
     pub fn matched(&self) -> &str {
         &self.matched
     }
-}
-
-/// Visits what `convert` makes of each match in a source, in order.
-pub(crate) fn each_hit<F: Finder, H: Send>(
-    finder: &F,
-    source: &impl Source,
-    convert: impl Fn(&Block, &Span, &Match) -> H + Sync,
-    mut visit: impl FnMut(H) + Send,
-) -> Result<()> {
-    const BATCH: usize = 1024;
-    let work = |worker: &mut Worker<F>, block: &Block, outbox: &Outbox<Vec<H>>| {
-        let mut hits = Vec::new();
-        worker.search(finder, block, |span, matches| {
-            matches.iter().try_for_each(|found| {
-                hits.push(convert(block, span, found));
-                if hits.len() < BATCH { Ok(()) } else { outbox.send(std::mem::take(&mut hits)) }
-            })
-        })?;
-        outbox.send(hits)
-    };
-    source.run(finder.shape(), &mut pipeline::workers(), work, |hits| {
-        hits.into_iter().for_each(&mut visit);
-        MORE
-    })
-}
-
-pub(super) fn hits_in<H: Send>(
-    finder: &impl Finder,
-    sequence: &[u8],
-    convert: impl Fn(&Block, &Span, &Match) -> H + Sync,
-) -> Vec<H> {
-    let mut hits = Vec::new();
-    each_hit(finder, &Letters(sequence), convert, |hit| hits.push(hit))
-        .expect("letters in memory can always be read");
-    hits
 }

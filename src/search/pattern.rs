@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::edit::Aligner;
-use super::finder::Label;
+use super::matches::Label;
 use super::piece::{EXACT, Piece, Pieces};
 use super::seed;
 use crate::dna::{Ambiguity, Strand, Strands};
@@ -31,10 +31,10 @@ pub struct Pattern {
     pub pieces: Range<u32>,
     /// The most bases that a hit covers.
     pub longest: u32,
-    pub kind: Kind,
+    pub kind: PatternKind,
 }
 
-pub enum Kind {
+pub enum PatternKind {
     /// One piece, whose occurrences are the hits.
     Fixed,
     /// Pieces with variable spacers between them, and the mismatches of all together.
@@ -109,7 +109,7 @@ impl Patterns {
             }
             (longest, context) = (longest + rules.edits, Aligner::context(longest, rules.edits));
             let whole = self.pieces.store(classes, rules.edits, id, (0, 0));
-            Kind::Edited(Box::new(Aligner::new(whole, rules.edits, ends)))
+            PatternKind::Edited(Box::new(Aligner::new(whole, rules.edits, ends)))
         } else {
             let (mut start, mut gaps) = (0, (0, 0));
             for spacer in &body.spacers {
@@ -118,9 +118,9 @@ impl Patterns {
             }
             push(start..classes.len(), rules.mismatches, (start + gaps.0, start + gaps.1));
             if body.spacers.is_empty() {
-                Kind::Fixed
+                PatternKind::Fixed
             } else {
-                Kind::Spaced { mismatches: rules.mismatches as u32 }
+                PatternKind::Spaced { mismatches: rules.mismatches as u32 }
             }
         };
         self.before = self.before.max(context);

@@ -1,15 +1,9 @@
 //! Which algorithm finds which pieces, and setting the algorithms up.
 
-use super::Algorithm;
-use super::bit_parallel::BitParallel;
-use super::boyer_moore::BoyerMoore;
-use super::engine::Engine;
-use super::kmp::Kmp;
-use super::naive::Naive;
-use super::near_ambiguity::NearAmbiguity;
+use super::algorithm::Algorithm;
+use super::engines::rabin_karp::{Pass, RabinKarp, Seeding};
+use super::engines::{BitParallel, BoyerMoore, Engine, Kmp, Naive, NearAmbiguity, Trie};
 use super::piece::Pieces;
-use super::rabin_karp::{Pass, RabinKarp, Seeding};
-use super::trie::Trie;
 use crate::dna::Ambiguity;
 use crate::simd::Simd;
 

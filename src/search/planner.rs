@@ -5,10 +5,12 @@
 
 use std::collections::HashMap;
 
+use super::algorithm::Algorithm;
+use super::engines::rabin_karp::{Pass, Seeding};
+use super::engines::{bit_parallel, kmp};
 use super::piece::{EXACT, Piece, Pieces};
 use super::plan::{Plan, Task};
-use super::rabin_karp::{Pass, Seeding};
-use super::{Algorithm, bit_parallel, kmp, seed};
+use super::seed;
 use crate::simd::Simd;
 use crate::{Error, Result};
 

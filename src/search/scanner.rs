@@ -4,17 +4,20 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::engine::{Engine, Forms, Found, Needs, Text};
-use super::finder::{Finder, Match, Overflow};
-use super::pattern::{Kind, Patterns};
+use super::algorithm::Algorithm;
+use super::edit::EditScratch;
+use super::engines::{Engine, Forms, Haystack, Needs, Occurrences};
+use super::finder::{BlockFinder, Finder};
+use super::matches::{Match, Overflow};
+use super::names::MotifNames;
+use super::pattern::{PatternKind, Patterns};
 use super::plan::Plan;
-use super::spacer::{Join, Rejects};
-use super::{Algorithm, Hit, ScannerBuilder, each_hit, edit, planner};
+use super::planner;
+use super::spacer::{Join, JoinScratch, Rejects};
 use crate::dna::alphabet::N;
-use crate::dna::{Block, Circles, Shape};
-use crate::input::Stream;
+use crate::dna::{Block, BlockShape, Circles};
 use crate::simd::Simd;
-use crate::{Input, Motif, Result};
+use crate::{Monitor, Motif, Result};
 
 /// Finds a set of motifs. Build it once, then search any number of sequences, from any thread.
 ///
@@ -29,8 +32,9 @@ use crate::{Input, Motif, Result};
 /// # Ok::<(), dnasift::Error>(())
 /// ```
 pub struct Scanner {
+    pub(crate) names: MotifNames,
     pub(crate) patterns: Patterns,
-    pub(crate) shape: Shape,
+    pub(crate) shape: BlockShape,
     plan: Plan,
     /// Set up by the first search that needs them, which a query of an index may never be.
     engines: OnceLock<(Vec<Box<dyn Engine>>, Needs)>,
@@ -40,68 +44,40 @@ pub struct Scanner {
     partial_pieces: usize,
 }
 
-#[derive(Default)]
-pub struct Scratch {
+/// A scanner with one thread's scratch space.
+struct ThreadScanner<'a> {
+    scanner: &'a Scanner,
     forms: Forms,
-    found: Found,
+    found: Occurrences,
     rejects: Rejects,
-    edit: edit::Scratch,
+    join: JoinScratch,
+    edit: EditScratch,
 }
 
 impl Scanner {
-    /// A scanner for exact hits on both strands.
-    pub fn new(motifs: &[Motif]) -> Result<Self> {
-        Self::builder().build(motifs)
-    }
-
-    /// Starts a scanner with other options.
-    pub fn builder() -> ScannerBuilder {
-        ScannerBuilder::default()
-    }
-
-    /// The hits in one sequence, by start, end, motif and strand. Any byte that is no sequence
-    /// letter, white space included, takes a position and matches nothing.
-    pub fn find(&self, sequence: &[u8]) -> impl Iterator<Item = Hit> + use<> {
-        super::hit::hits_in(self, sequence, Hit::new).into_iter()
-    }
-
-    /// Streams files on the threads of the current rayon pool, and calls `visit` with each hit, by
-    /// input and record and then as [`Scanner::find`] orders them.
-    ///
-    /// ```
-    /// use dnasift::{Input, Motif, Scanner};
-    ///
-    /// let scanner = Scanner::builder().merge_palindromes(true).build(&[Motif::new("GAATTC")?])?;
-    /// let mut starts = Vec::new();
-    /// scanner.scan(&[Input::path("data/lambda.fa")], |hit| starts.push(hit.range().start + 1))?;
-    /// assert_eq!(starts, [21226, 26104, 31747, 39168, 44972]);
-    /// # Ok::<(), dnasift::Error>(())
-    /// ```
-    pub fn scan(&self, inputs: &[Input], visit: impl FnMut(Hit) + Send) -> Result<()> {
-        each_hit(self, &Stream::quiet(inputs)?, Hit::new, visit)
-    }
-
     pub(super) fn assemble(
+        motifs: &[Motif],
         patterns: Patterns,
         circles: Circles,
         algorithm: Algorithm,
         simd: Simd,
     ) -> Result<Self> {
         let plan = planner::plan(&patterns.pieces, algorithm, simd)?;
-        let has_spacers = patterns.list.iter().any(|pattern| matches!(pattern.kind, Kind::Spaced { .. }));
-        let composite = patterns.list.iter().filter(|pattern| !matches!(pattern.kind, Kind::Fixed));
+        let has_spacers =
+            patterns.list.iter().any(|pattern| matches!(pattern.kind, PatternKind::Spaced { .. }));
+        let composite = patterns.list.iter().filter(|pattern| !matches!(pattern.kind, PatternKind::Fixed));
         let partial_pieces = composite.map(|pattern| pattern.pieces.len()).sum();
-        let shape = Shape { circles, ..Shape::with_context(patterns.before, patterns.after) };
-        Ok(Self { patterns, shape, plan, engines: OnceLock::new(), simd, has_spacers, partial_pieces })
+        let shape = BlockShape { circles, ..BlockShape::with_context(patterns.before, patterns.after) };
+        let mut names = MotifNames::default();
+        motifs.iter().for_each(|motif| names.push(motif.name(), motif.pattern()));
+        Ok(Self { names, patterns, shape, plan, engines: OnceLock::new(), simd, has_spacers, partial_pieces })
     }
 
     fn engines(&self) -> &(Vec<Box<dyn Engine>>, Needs) {
         self.engines.get_or_init(|| {
             let engines = self.plan.engines(&self.patterns.pieces, self.simd);
             let own = Needs { classes: u16::from(self.has_spacers) << N, packed: false };
-            let join =
-                |a: Needs, b: Needs| Needs { classes: a.classes | b.classes, packed: a.packed || b.packed };
-            let needs = engines.iter().map(|engine| engine.needs()).fold(own, join);
+            let needs = engines.iter().map(|engine| engine.needs()).fold(own, Needs::and);
             (engines, needs)
         })
     }
@@ -111,9 +87,9 @@ impl Scanner {
         self.partial_pieces == 0
     }
 
-    /// The algorithms that were picked, and why.
-    pub(crate) fn reasons(&self) -> &[String] {
-        &self.plan.reasons
+    /// Tells which algorithms were picked, and why.
+    pub(crate) fn explain(&self, monitor: &Monitor) {
+        self.plan.reasons.iter().for_each(|reason| monitor.detail(reason));
     }
 
     /// The expected nanoseconds for each base of text.
@@ -129,42 +105,47 @@ impl fmt::Debug for Scanner {
 }
 
 impl Finder for Scanner {
-    type Scratch = Scratch;
-
-    fn shape(&self) -> &Shape {
+    fn shape(&self) -> &BlockShape {
         &self.shape
     }
 
-    fn prepare(&self, block: &Block, scratch: &mut Scratch) {
-        scratch.forms.fill(&block.codes, self.engines().1, self.patterns.pieces.ambiguity, self.simd);
-        if self.has_spacers {
-            scratch.rejects.fill(scratch.forms.plane(N));
+    fn for_thread(&self) -> Box<dyn BlockFinder + '_> {
+        let (forms, found, rejects, join, edit) = Default::default();
+        Box::new(ThreadScanner { scanner: self, forms, found, rejects, join, edit })
+    }
+}
+
+impl BlockFinder for ThreadScanner<'_> {
+    fn prepare(&mut self, block: &Block) {
+        let (_, needs) = self.scanner.engines();
+        self.forms.fill(&block.codes, *needs, self.scanner.patterns.pieces.ambiguity, self.scanner.simd);
+        if self.scanner.has_spacers {
+            self.rejects.fill(self.forms.plane(N));
         }
     }
 
     fn find(
-        &self,
+        &mut self,
         block: &Block,
         starts: Range<usize>,
         limit: usize,
-        scratch: &mut Scratch,
         matches: &mut Vec<Match>,
     ) -> Result<(), Overflow> {
-        let Scratch { forms, found, rejects, edit } = scratch;
-        let Patterns { list: patterns, pieces, before, after } = &self.patterns;
+        let Self { scanner, forms, found, rejects, join, edit } = self;
+        let Patterns { list: patterns, pieces, before, after } = &scanner.patterns;
         // Partial pieces are needed throughout the context, however few the starts are.
-        let searched = match self.partial_pieces {
+        let searched = match scanner.partial_pieces {
             0 => starts.clone(),
             _ => starts.start.saturating_sub(*before)..block.len().min(starts.end + after),
         };
         found.list.clear();
-        found.limit = limit + 2 * self.partial_pieces * (before + after);
-        let text = Text { codes: &block.codes, forms, pieces };
-        self.engines().0.iter().try_for_each(|engine| engine.find(&text, searched.clone(), found))?;
+        found.limit = limit + 2 * scanner.partial_pieces * (before + after);
+        let text = Haystack { codes: &block.codes, forms, pieces };
+        scanner.engines().0.iter().try_for_each(|engine| engine.find(&text, searched.clone(), found))?;
 
         found.list.retain(|found| {
             let (pattern, at) = (&patterns[pieces.get(found.piece).pattern as usize], found.at as usize);
-            let is_whole = matches!(pattern.kind, Kind::Fixed);
+            let is_whole = matches!(pattern.kind, PatternKind::Fixed);
             if is_whole && starts.contains(&at) {
                 matches.push(Match::new(at..at + pattern.longest as usize, pattern.label, found.distance));
             }
@@ -177,13 +158,13 @@ impl Finder for Scanner {
         {
             let pattern = &patterns[pieces.get(occurrences[0].piece).pattern as usize];
             match &pattern.kind {
-                Kind::Fixed => {}
-                &Kind::Spaced { mismatches } => {
-                    let pieces = self.patterns.pieces_of(pattern);
+                PatternKind::Fixed => {}
+                &PatternKind::Spaced { mismatches } => {
+                    let pieces = scanner.patterns.pieces_of(pattern);
                     Join { block, rejects, label: pattern.label, pieces, mismatches, occurrences }
-                        .run(&starts, limit, matches)?;
+                        .run(&starts, limit, join, matches)?;
                 }
-                Kind::Edited(aligner) => aligner.run(
+                PatternKind::Edited(aligner) => aligner.run(
                     (block, pieces, pattern.label),
                     occurrences,
                     (&starts, limit),

@@ -22,7 +22,13 @@ pub fn total_information(classes: &[u8]) -> usize {
 /// The chance that a word of `len` bases stands at a given place. Genomes favour some bases and
 /// repeat themselves, so words recur more often than in even random text, and long ones far more.
 pub fn chance(len: usize) -> f64 {
-    0.29_f64.powi(len as i32) + 1e-7 * 0.8_f64.powi(len as i32 - 12)
+    /// The chance that two bases are the same where 70% are A or T.
+    const SAME_BASE: f64 = 0.29;
+    /// What repeats add for a word of 12 bases, and how that falls with each further base. Both
+    /// are fitted to the `algorithms` benchmark.
+    const REPEATED_12_MER: f64 = 1e-7;
+    const REPEAT_GOES_ON: f64 = 0.8;
+    SAME_BASE.powi(len as i32) + REPEATED_12_MER * REPEAT_GOES_ON.powi(len as i32 - 12)
 }
 
 /// Parts of a piece, of which every match has one with at most `errors`.
@@ -97,8 +103,8 @@ pub fn count_words(classes: &[u8], errors: usize) -> f64 {
         let allowed = f64::from((class & N).count_ones());
         let others = if class & EXACT == 0 { 4.0 - allowed } else { 0.0 };
         for used in (0..=errors).rev() {
-            counts[used] =
-                counts[used] * allowed + used.checked_sub(1).map_or(0.0, |less| counts[less] * others);
+            let by_mismatch = if used > 0 { counts[used - 1] * others } else { 0.0 };
+            counts[used] = counts[used] * allowed + by_mismatch;
         }
     }
     counts.iter().sum()

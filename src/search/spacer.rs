@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::finder::{Label, Match, Overflow};
+use super::matches::{Label, Match, Overflow};
 use super::piece::{Occurrence, Piece};
 use crate::dna::Block;
 
@@ -43,23 +43,43 @@ pub struct Join<'a> {
     pub occurrences: &'a [Occurrence],
 }
 
+#[derive(Default)]
+pub struct JoinScratch {
+    /// Where each piece's occurrences lie among all.
+    lists: Vec<Range<usize>>,
+    /// The ends that the pieces so far can have, each with its fewest mismatches; and the next piece's.
+    ends: Vec<(usize, u32)>,
+    next: Vec<(usize, u32)>,
+    window: VecDeque<(usize, i64)>,
+}
+
 impl Join<'_> {
-    pub fn run(&self, starts: &Range<usize>, limit: usize, matches: &mut Vec<Match>) -> Result<(), Overflow> {
-        let lists: Vec<_> = self.occurrences.chunk_by(|a, b| a.piece == b.piece).collect();
+    pub fn run(
+        &self,
+        starts: &Range<usize>,
+        limit: usize,
+        scratch: &mut JoinScratch,
+        matches: &mut Vec<Match>,
+    ) -> Result<(), Overflow> {
+        let JoinScratch { lists, ends, next, window } = scratch;
+        lists.clear();
+        for list in self.occurrences.chunk_by(|a, b| a.piece == b.piece) {
+            let start = lists.last().map_or(0, |last| last.end);
+            lists.push(start..start + list.len());
+        }
         if lists.len() < self.pieces.len() {
             return Ok(());
         }
-        // The ends that the pieces so far can have, each with its fewest mismatches.
-        let (mut ends, mut next) = (Vec::new(), Vec::new());
-        let mut window = VecDeque::new();
-        for first in lists[0].iter().filter(|first| starts.contains(&(first.at as usize))) {
+        for first in
+            self.occurrences[lists[0].clone()].iter().filter(|first| starts.contains(&(first.at as usize)))
+        {
             let start = first.at as usize;
             let record_end = self.block.spans[self.block.span_at(start)].codes.end;
             ends.clear();
             ends.push((start + self.pieces[0].len as usize, first.distance));
             for (pair, list) in self.pieces.windows(2).zip(&lists[1..]) {
-                self.cross(pair, &ends, list, record_end, &mut window, &mut next);
-                std::mem::swap(&mut ends, &mut next);
+                self.cross(pair, ends, &self.occurrences[list.clone()], record_end, window, next);
+                std::mem::swap(ends, next);
             }
             matches.extend(ends.iter().map(|&(end, distance)| Match::new(start..end, self.label, distance)));
             Overflow::past(limit, matches)?;

@@ -4,15 +4,15 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::*;
 use crate::simd::Simd;
-use crate::testing::oracle::{self, Search};
-use crate::testing::request::{Kind, Request, row};
+use crate::testing::oracle::{self, NaiveSearch};
+use crate::testing::request::{Request, RequestKind, row};
 use crate::testing::{block_size, fasta, for_seeds, pick, records, word};
 use crate::{ErrorKind, Input, Motif, Strand, Strands};
 
 fn every_scanner(builder: &ScannerBuilder, motifs: &[Motif]) -> Vec<Scanner> {
-    let ways = ALGORITHMS
+    let ways = Algorithm::ALL
         .iter()
-        .flat_map(|&(_, algorithm)| Simd::available().into_iter().map(move |simd| (algorithm, simd)));
+        .flat_map(|&algorithm| Simd::available().into_iter().map(move |simd| (algorithm, simd)));
     ways.map(|(algorithm, simd)| builder.clone().algorithm(algorithm).build_for(motifs, simd).unwrap())
         .collect()
 }
@@ -42,7 +42,7 @@ fn named_cases_give_their_starts_in_every_way() {
     }
 }
 
-fn agrees_with_the_oracle(kind: Kind, seeds: u64, most: usize) {
+fn agrees_with_the_oracle(kind: RequestKind, seeds: u64, most: usize) {
     let hits = AtomicUsize::new(0);
     for_seeds(seeds, |rng| {
         let records = records(rng, most);
@@ -50,12 +50,15 @@ fn agrees_with_the_oracle(kind: Kind, seeds: u64, most: usize) {
         let (expected, input, motifs) =
             (oracle::rows(&request, &records), [fasta(rng, &records)], request.motifs());
         hits.fetch_add(usize::from(!expected.is_empty()), Ordering::Relaxed);
-        for (_, algorithm) in ALGORITHMS {
+        for &algorithm in Algorithm::ALL {
             let simd = pick(rng, &Simd::available());
             let mut scanner = match request.builder().algorithm(algorithm).build_for(&motifs, simd) {
                 Ok(scanner) => scanner,
                 Err(error) => {
-                    assert!(kind != Kind::Words && error.to_string().contains("can't serve"), "{error}");
+                    assert!(
+                        kind != RequestKind::Words && error.to_string().contains("can't serve"),
+                        "{error}"
+                    );
                     continue;
                 }
             };
@@ -70,17 +73,17 @@ fn agrees_with_the_oracle(kind: Kind, seeds: u64, most: usize) {
 
 #[test]
 fn exact_words_agree_with_the_oracle() {
-    agrees_with_the_oracle(Kind::Words, 150, 1500);
+    agrees_with_the_oracle(RequestKind::Words, 150, 1500);
 }
 
 #[test]
 fn classes_mismatches_and_spacers_agree_with_the_oracle() {
-    agrees_with_the_oracle(Kind::Mismatches, 250, 700);
+    agrees_with_the_oracle(RequestKind::Mismatches, 250, 700);
 }
 
 #[test]
 fn edits_agree_with_the_oracle() {
-    agrees_with_the_oracle(Kind::Edits, 200, 300);
+    agrees_with_the_oracle(RequestKind::Edits, 200, 300);
 }
 
 #[test]
@@ -90,7 +93,7 @@ fn every_stretch_within_the_edits_overlaps_a_row_that_is_no_worse() {
         let request = Request {
             strands: Strands::Forward,
             merge: false,
-            ..Request::random(rng, &records, Kind::Edits)
+            ..Request::random(rng, &records, RequestKind::Edits)
         };
         let mut hits = Vec::new();
         request
@@ -104,7 +107,7 @@ fn every_stretch_within_the_edits_overlaps_a_row_that_is_no_worse() {
             let rows: Vec<_> = of_first_motif
                 .map(|hit| (hit.range().start as i64, hit.range().end as i64, hit.distance()))
                 .collect();
-            let search = Search::new(&request, &records, record, 0, false);
+            let search = NaiveSearch::new(&request, &records, record, 0, false);
             let stretches = search.stretches();
             assert!(rows.iter().all(|row| stretches.contains(row)));
             for stretch in stretches {
@@ -191,7 +194,7 @@ fn auto_gives_each_algorithm_its_job() {
         (vec![Motif::new("A{5000}C").unwrap()], "kmp"),
     ] {
         let scanner = Scanner::builder().strands(Strands::Forward).build(&motifs).unwrap();
-        assert!(scanner.reasons()[0].starts_with(algorithm), "{scanner:?}");
+        assert!(format!("{scanner:?}").contains(&format!("plan: [\"{algorithm}")), "{scanner:?}");
     }
 }
 

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::request::{Parts, Request, Row};
+use super::request::{HitRow, Parts, Request};
 use super::reverse_complement;
 use crate::{Ambiguity, Strand, Strands};
 
@@ -16,7 +16,7 @@ fn bases(letter: u8) -> &'static [u8] {
 }
 
 /// One motif on one strand of one record.
-pub struct Search<'a> {
+pub struct NaiveSearch<'a> {
     request: &'a Request,
     record: &'a [u8],
     circular: bool,
@@ -25,7 +25,7 @@ pub struct Search<'a> {
     accepts: Vec<[bool; 26]>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> NaiveSearch<'a> {
     pub fn new(
         request: &'a Request,
         records: &'a [Vec<u8>],
@@ -173,7 +173,7 @@ fn reversed(parts: &Parts) -> Parts {
         .collect()
 }
 
-pub fn rows(request: &Request, records: &[Vec<u8>]) -> Vec<Row> {
+pub fn rows(request: &Request, records: &[Vec<u8>]) -> Vec<HitRow> {
     let mut found = BTreeMap::new();
     for (record, motif) in
         (0..records.len()).flat_map(|record| (0..request.motifs.len()).map(move |motif| (record, motif)))
@@ -183,7 +183,7 @@ pub fn rows(request: &Request, records: &[Vec<u8>]) -> Vec<Row> {
         {
             if request.strands != skipped_by {
                 for (start, end, distance) in
-                    Search::new(request, records, record, motif, strand == Strand::Reverse).rows()
+                    NaiveSearch::new(request, records, record, motif, strand == Strand::Reverse).rows()
                 {
                     let key = (
                         record,

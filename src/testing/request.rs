@@ -9,9 +9,9 @@ use crate::{Ambiguity, Hit, Motif, Scanner, ScannerBuilder, Strand, Strands};
 pub type Parts = Vec<(Vec<u8>, usize, usize)>;
 
 /// A hit's record, start, end, motif, strand, distance and letters.
-pub type Row = (u64, u64, u64, usize, Strand, usize, String);
+pub type HitRow = (u64, u64, u64, usize, Strand, usize, String);
 
-pub fn row(hit: Hit) -> Row {
+pub fn row(hit: Hit) -> HitRow {
     assert_eq!(hit.seq_id(), format!("r{}", hit.record()));
     (
         hit.record(),
@@ -37,7 +37,7 @@ pub struct Request {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum RequestKind {
     Words,
     Mismatches,
     Edits,
@@ -64,49 +64,51 @@ fn sample(rng: &mut Rng, records: &[Vec<u8>], len: usize) -> Vec<u8> {
 }
 
 impl Request {
-    pub fn random(rng: &mut Rng, records: &[Vec<u8>], kind: Kind) -> Self {
+    pub fn random(rng: &mut Rng, records: &[Vec<u8>], kind: RequestKind) -> Self {
         let lengths: &[usize] = match kind {
-            Kind::Words => &[1, 2, 3, 4, 6, 8, 12, 20, 31, 32, 33, 63, 64, 65, 150],
-            Kind::Mismatches => &[2, 4, 6, 8, 12, 20, 31, 32, 33, 63, 64, 65],
-            Kind::Edits => &[3, 5, 8, 8, 12, 12, 20, 31, 32, 33, 63, 64, 65],
+            RequestKind::Words => &[1, 2, 3, 4, 6, 8, 12, 20, 31, 32, 33, 63, 64, 65, 150],
+            RequestKind::Mismatches => &[2, 4, 6, 8, 12, 20, 31, 32, 33, 63, 64, 65],
+            RequestKind::Edits => &[3, 5, 8, 8, 12, 12, 20, 31, 32, 33, 63, 64, 65],
         };
-        let count = if kind == Kind::Edits { rng.usize(1..3) } else { pick(rng, &[1, 1, 2, 3, 12]) };
+        let count = if kind == RequestKind::Edits { rng.usize(1..3) } else { pick(rng, &[1, 1, 2, 3, 12]) };
         let motifs: Vec<Parts> = (0..count).map(|_| Self::motif(rng, records, lengths, kind)).collect();
         let shortest = motifs
             .iter()
             .map(|parts| parts.iter().map(|part| part.0.len() + part.1).sum::<usize>())
             .min()
             .unwrap();
-        let errors =
-            pick(rng, if kind == Kind::Edits { &[1, 1, 2, 2, 3, 5] } else { &[0, 1, 1, 2, 3, 4, 6, 17] })
-                .min(shortest - 1);
+        let errors = pick(
+            rng,
+            if kind == RequestKind::Edits { &[1, 1, 2, 2, 3, 5] } else { &[0, 1, 1, 2, 3, 4, 6, 17] },
+        )
+        .min(shortest - 1);
         let room = motifs.iter().flatten().map(|part| part.0.len()).min().unwrap();
         let mut exact = || if rng.u8(..3) == 0 { rng.usize(..=room) } else { 0 };
         Self {
             exact: (exact(), exact()),
             strands: pick(rng, &[Strands::Both, Strands::Both, Strands::Forward, Strands::Reverse]),
             merge: rng.bool(),
-            mismatches: if kind == Kind::Mismatches { errors } else { 0 },
-            edits: if kind == Kind::Edits { errors } else { 0 },
+            mismatches: if kind == RequestKind::Mismatches { errors } else { 0 },
+            edits: if kind == RequestKind::Edits { errors } else { 0 },
             ambiguity: pick(rng, &[Ambiguity::Certain, Ambiguity::Possible, Ambiguity::Never]),
             circles: (0..records.len()).filter(|_| rng.u8(..3) == 0).collect(),
             motifs,
         }
     }
 
-    fn motif(rng: &mut Rng, records: &[Vec<u8>], lengths: &[usize], kind: Kind) -> Parts {
+    fn motif(rng: &mut Rng, records: &[Vec<u8>], lengths: &[usize], kind: RequestKind) -> Parts {
         let len = pick(rng, lengths);
         let mut letters = sample(rng, records, len);
-        for _ in 0..if kind == Kind::Words { 0 } else { rng.usize(..4) } {
+        for _ in 0..if kind == RequestKind::Words { 0 } else { rng.usize(..4) } {
             let at = rng.usize(..letters.len());
             match rng.u8(..4) {
-                0 if kind == Kind::Edits && at > 1 => drop(letters.remove(at)),
-                1 if kind == Kind::Edits => letters.insert(at, pick(rng, b"ACGT")),
+                0 if kind == RequestKind::Edits && at > 1 => drop(letters.remove(at)),
+                1 if kind == RequestKind::Edits => letters.insert(at, pick(rng, b"ACGT")),
                 _ => letters[at] = word(rng, b"ACGTACGTNNRYSWKMBDHV", 1)[0],
             }
         }
         let mut parts = Vec::new();
-        while kind == Kind::Mismatches && parts.len() < 2 && letters.len() > 3 && rng.u8(..3) == 0 {
+        while kind == RequestKind::Mismatches && parts.len() < 2 && letters.len() > 3 && rng.u8(..3) == 0 {
             let kept = rng.usize(1..letters.len() - 1);
             let gap = rng.usize(..(letters.len() - kept).min(9));
             parts.push((letters[..kept].to_vec(), gap.saturating_sub(rng.usize(..3)), gap + rng.usize(1..4)));

@@ -19,7 +19,8 @@ fn each_format_escapes_text_and_closes_the_circle_its_own_way() {
         ("--format bed", "=a,\"b\";é\t5\t7\t+m;1\t0\t+\n=a,\"b\";é\t0\t3\t+m;1\t0\t+\n"),
         (
             "--format gff3 --with-file",
-            "##gff-version 3\n%3Da%2C%22b%22%3B%C3%A9\tdnasift\tnucleotide_motif\t6\t10\t0\t+\t.\tName=+m%3B1;distance=0;matched=GACAG;file=a.fa\n",
+            "##gff-version 3\n%3Da%2C%22b%22%3B%C3%A9\tdnasift\tregion\t1\t7\t.\t.\t.\tID=%3Da%2C%22b%22%3B%C3%A9;Is_circular=true\n\
+             %3Da%2C%22b%22%3B%C3%A9\tdnasift\tnucleotide_motif\t6\t10\t0\t+\t.\tName=+m%3B1;distance=0;matched=GACAG;file=a.fa\n",
         ),
     ] {
         assert_eq!(shell.output(&format!("{SCAN} {options}")), expected);

@@ -1,14 +1,12 @@
 //! The table of `scan`, `query` and `pwm`.
 
 use std::num::NonZeroU64;
-use std::path::Path;
 
 use anyhow::Result;
-use dnasift::internal::hits::{Mode, Request};
-use dnasift::internal::{Destination, Run};
+use dnasift::{CountBy, Scan};
 
-use super::TableOptions;
-use crate::cli::Invocation;
+use super::outputs::TableOptions;
+use crate::cli::invocation::Invocation;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
@@ -23,27 +21,23 @@ pub struct HitOptions {
     #[arg(long, value_name = "N")]
     max_hits: Option<NonZeroU64>,
     #[command(flatten)]
-    table: TableOptions,
+    pub table: TableOptions,
 }
 
 impl HitOptions {
-    /// Has `search` write the table of motifs with these names and patterns.
-    pub fn write(
-        &self,
-        names: &[(&str, &str)],
-        (inputs, read): (Vec<String>, &[&Path]),
-        invocation: &Invocation,
-        search: impl FnOnce(&Request, &mut Destination) -> dnasift::Result<Run>,
-    ) -> Result<()> {
-        let mode = match (self.count, self.count_per_record) {
-            (true, _) => Mode::Count,
-            (_, true) => Mode::CountPerRecord,
-            _ => Mode::Rows,
-        };
-        let (totals, plots) = self.table.wants_totals_and_plots();
-        let max_hits = self.max_hits.map(NonZeroU64::get);
-        self.table.write((inputs, read), mode != Mode::Count, invocation, |style, out| {
-            search(&Request { mode, style, names, max_hits, totals, plots }, out)
-        })
+    pub fn run(&self, scan: Scan, invocation: &Invocation) -> Result<()> {
+        let mut scan = scan.monitor(&invocation.monitor).reports(self.table.reports.build());
+        if let Some(most) = self.max_hits {
+            scan = scan.max_hits(most.get());
+        }
+        let table = self.table.table();
+        if self.count {
+            scan.write_counts(CountBy::Motif, table)?;
+        } else if self.count_per_record {
+            scan.write_counts(CountBy::Record, table)?;
+        } else {
+            scan.write(table)?;
+        }
+        Ok(())
     }
 }

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::ArgGroup;
-use dnasift::internal::{read_motifs, reasons};
-use dnasift::{Algorithm, Ambiguity, Motif, Scanner, Strands};
+use dnasift::{Algorithm, Ambiguity, Motif, MotifReader, Scanner, Strands};
 
-use super::{choice, strands};
-use crate::cli::{Invocation, files};
+use super::values::{choice, strands};
+use crate::cli::files;
+use crate::cli::invocation::Invocation;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Motifs", group = ArgGroup::new("motifs").required(true).multiple(true))]
@@ -51,23 +51,24 @@ pub struct MotifOptions {
 }
 
 impl MotifOptions {
-    /// The motifs in the order of the command line, and their scanner.
-    pub fn build(&self, algorithm: Algorithm, invocation: &Invocation) -> Result<(Vec<Motif>, Scanner)> {
-        let places = |id| invocation.matches.indices_of(id).into_iter().flatten();
-        let mut sets = Vec::new();
-        for (place, pattern) in places("patterns").zip(&self.patterns) {
+    /// The motifs, in the order of the command line.
+    fn read(&self, invocation: &Invocation) -> Result<Vec<Motif>> {
+        let (reader, mut sets) = (MotifReader::new(&invocation.monitor), Vec::new());
+        for (place, pattern) in invocation.places("patterns").zip(&self.patterns) {
             sets.push((place, vec![pattern.parse()?]));
         }
-        for (place, path) in places("pattern_files").zip(&self.pattern_files) {
-            sets.push((place, read_motifs(&files::input(path), &(invocation.console.clone() as _))?));
+        for (place, path) in invocation.places("pattern_files").zip(&self.pattern_files) {
+            sets.push((place, reader.read(&files::input(path))?));
         }
-        sets.sort_by_key(|(place, _)| *place);
-        let join = |mut all: Vec<Motif>, more| {
-            all.extend(more);
-            all
-        };
-        let motifs = sets.into_iter().map(|(_, motifs)| motifs).reduce(join).unwrap_or_default();
-        let builder = Scanner::builder()
+        sets.sort_by_key(|&(place, _)| place);
+        let mut sets = sets.into_iter().map(|(_, motifs)| motifs);
+        let mut motifs = sets.next().unwrap_or_default();
+        motifs.extend(sets.flatten());
+        Ok(motifs)
+    }
+
+    pub fn build(&self, algorithm: Algorithm, invocation: &Invocation) -> Result<Scanner> {
+        let mut builder = Scanner::builder()
             .strands(self.strand)
             .merge_palindromes(self.merge_palindromes)
             .mismatches(self.mismatches.unwrap_or(0))
@@ -77,9 +78,9 @@ impl MotifOptions {
             .ambiguity(self.ambiguous)
             .circular(self.circular)
             .algorithm(algorithm);
-        let scanner =
-            self.circular_ids.iter().fold(builder, |builder, id| builder.circular_id(id)).build(&motifs)?;
-        reasons(&scanner).iter().for_each(|reason| invocation.console.detail(reason));
-        Ok((motifs, scanner))
+        for id in &self.circular_ids {
+            builder = builder.circular_id(id);
+        }
+        Ok(builder.build(&self.read(invocation)?)?)
     }
 }

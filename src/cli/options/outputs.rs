@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
-use dnasift::internal::{Destination, Format, Run, Style, report, summary};
+use dnasift::{Format, Reports, Table};
 
-use super::choice;
-use crate::cli::{Invocation, Usage, files};
+use super::values::choice;
+use crate::cli::files;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
@@ -28,86 +27,62 @@ pub struct TableOptions {
     /// Put no ' before text that a spreadsheet would take for a formula
     #[arg(long)]
     verbatim: bool,
+    /// Write CSV and TSV without the header row
+    #[arg(long)]
+    no_header: bool,
     #[command(flatten)]
-    totals: TotalsOptions,
+    pub reports: ReportOptions,
 }
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
-pub struct TotalsOptions {
+pub struct ReportOptions {
     /// Write the run's totals as JSON; a name ending in _mqc.json gives MultiQC custom content
     #[arg(long, value_name = "FILE.json")]
     summary: Option<PathBuf>,
     /// Write one self-contained page with plots
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
+    /// The run's name in the summary, and its row in MultiQC
+    #[arg(long, value_name = "NAME")]
+    sample: Option<String>,
 }
 
 impl TableOptions {
-    pub fn wants_totals_and_plots(&self) -> (bool, bool) {
-        (self.totals.summary.is_some() || self.totals.report.is_some(), self.totals.report.is_some())
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        [self.output.as_path()].into_iter().chain(self.reports.paths())
     }
 
-    pub fn asks_for_file(&self) -> bool {
-        self.with_file
-    }
-
-    /// Has `fill` write the table. `inputs` are the names of the sequence files, `read` the paths of
-    /// all that is read. Several inputs bring the file column to a table that is `by_record`.
-    pub fn write(
-        &self,
-        (inputs, read): (Vec<String>, &[&Path]),
-        by_record: bool,
-        invocation: &Invocation,
-        fill: impl FnOnce(Style, &mut Destination) -> dnasift::Result<Run>,
-    ) -> Result<()> {
-        let format = self.format.unwrap_or_else(|| Format::of_path(&self.output));
-        if self.with_file && format == Format::Bed {
-            bail!(Usage("BED6 has no room for a file column; leave out --with-file, or use gff3".into()));
+    pub fn table(&self) -> Table<'static> {
+        let mut table =
+            Table::new(files::output(&self.output)).verbatim(self.verbatim).header(!self.no_header);
+        if let Some(format) = self.format {
+            table = table.format(format);
         }
-        let has_files = self.with_file || (by_record && inputs.len() > 1 && !self.no_file);
-        let style = Style { format, verbatim: self.verbatim, files: has_files.then(|| inputs.clone()) };
-        let mut outputs = self.totals.open(&[&self.output], read, invocation)?;
-        let run = fill(style, &mut outputs.main[0])?;
-        outputs.finish(run, inputs, invocation)
+        if self.with_file || self.no_file {
+            table = table.file_column(self.with_file);
+        }
+        table
     }
 }
 
-/// The open outputs of a run.
-pub struct Outputs {
-    pub main: Vec<Destination>,
-    /// With whether it is for MultiQC.
-    summary: Option<(Destination, bool)>,
-    report: Option<Destination>,
-}
-
-impl TotalsOptions {
-    /// Opens every output, so that one that can't be written is reported before work starts.
-    pub fn open(&self, main: &[&Path], read: &[&Path], invocation: &Invocation) -> Result<Outputs> {
-        let (summary, report) = (self.summary.as_deref(), self.report.as_deref());
-        let written: Vec<&Path> = main.iter().copied().chain(summary).chain(report).collect();
-        files::prepare_outputs(read, &written, invocation)?;
-        let for_multiqc = summary.is_some_and(|path| path.to_string_lossy().ends_with("_mqc.json"));
-        Ok(Outputs {
-            main: main.iter().map(|path| files::create(path)).collect::<Result<_>>()?,
-            summary: summary.map(files::create).transpose()?.map(|out| (out, for_multiqc)),
-            report: report.map(files::create).transpose()?,
-        })
+impl ReportOptions {
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        [&self.summary, &self.report].into_iter().flatten().map(PathBuf::as_path)
     }
-}
 
-impl Outputs {
-    pub fn finish(mut self, run: Run, inputs: Vec<String>, invocation: &Invocation) -> Result<()> {
-        let run = Run { command: invocation.name.clone(), inputs, ..run };
-        if let Some((mut out, for_multiqc)) = self.summary {
-            out.write(if for_multiqc { summary::multiqc(&run) } else { summary::plain(&run) }.as_bytes())?;
-            self.main.push(out);
+    pub fn build(&self) -> Reports<'static> {
+        let mut reports = Reports::new();
+        if let Some(path) = &self.summary {
+            reports = reports.summary(files::output(path));
         }
-        if let Some(mut out) = self.report {
-            out.write(report::page(&run, &command_line()).as_bytes())?;
-            self.main.push(out);
+        if let Some(path) = &self.report {
+            reports = reports.page(files::output(path), &command_line());
         }
-        Ok(Destination::finish(self.main)?)
+        if let Some(name) = &self.sample {
+            reports = reports.sample(name);
+        }
+        reports
     }
 }
 

@@ -2,33 +2,57 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-use dnasift::Input;
+use anyhow::{Result, bail};
+use dnasift::{Index, Input, Sequences};
 
-use crate::cli::{Invocation, files};
+use crate::cli::files::{self, RunFiles};
+use crate::cli::invocation::Usage;
 
 #[derive(clap::Args)]
 pub struct SequenceOptions {
     /// FASTA or FASTQ files, plain or compressed; none, or -, is standard input
-    #[arg(value_name = "FILE")]
-    pub files: Vec<PathBuf>,
+    #[arg(value_name = "FILE", default_value = files::DASH, hide_default_value = true)]
+    files: Vec<PathBuf>,
     /// Read soft-masked (lower-case) bases as X, which matches nothing
     #[arg(long)]
-    pub skip_lowercase: bool,
+    skip_lowercase: bool,
+}
+
+/// What a command that also takes an index was given.
+pub enum InputsOrIndex {
+    Inputs(Vec<Input>),
+    Index(Box<Index>),
+}
+
+impl InputsOrIndex {
+    pub fn sequences(&self) -> Sequences<'_> {
+        match self {
+            Self::Inputs(inputs) => inputs.into(),
+            Self::Index(index) => index.as_ref().into(),
+        }
+    }
 }
 
 impl SequenceOptions {
-    /// The inputs, and the paths of all that the command reads: those and `others`.
-    pub fn inputs<'a>(
-        &'a self,
-        others: &'a [PathBuf],
-        invocation: &Invocation,
-    ) -> Result<(Vec<Input>, Vec<&'a Path>)> {
-        let mut read: Vec<&Path> = self.files.iter().map(PathBuf::as_path).collect();
-        read.extend(self.files.is_empty().then_some(Path::new(files::DASH)));
-        let inputs = read.iter().map(|path| files::input(path).skip_lowercase(self.skip_lowercase)).collect();
-        read.extend(others.iter().map(PathBuf::as_path));
-        files::check_stdin(&read, invocation)?;
-        Ok((inputs, read))
+    /// Starts the list of the run's files.
+    pub fn files(&self) -> RunFiles {
+        RunFiles::default().reads(&self.files)
+    }
+
+    pub fn inputs(&self) -> Vec<Input> {
+        self.files.iter().map(|path| files::input(path).skip_lowercase(self.skip_lowercase)).collect()
+    }
+
+    pub fn inputs_or_index(&self) -> Result<InputsOrIndex> {
+        let Some(path) = self.files.iter().map(PathBuf::as_path).find(|path: &&Path| Index::recognizes(path))
+        else {
+            return Ok(InputsOrIndex::Inputs(self.inputs()));
+        };
+        if self.files.len() > 1 || self.skip_lowercase {
+            let message = "an index must be the only input, and is searched as it was built; \
+                           give all files and --skip-lowercase to `dnasift index`";
+            bail!(Usage(message.into()));
+        }
+        Ok(InputsOrIndex::Index(Box::new(Index::open(path)?)))
     }
 }

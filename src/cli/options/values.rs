@@ -1,23 +1,34 @@
 //! Parsers of option values.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use dnasift::Strands;
-use dnasift::internal::Observer;
+use dnasift::{Algorithm, Strands};
 
-use crate::cli::Invocation;
+use crate::cli::invocation::Invocation;
 
 /// A parser of one of some names.
 pub fn choice<T: Copy + Send + Sync + 'static>(
     choices: &'static [(&'static str, T)],
 ) -> impl TypedValueParser<Value = T> {
-    let value = |name: String| {
-        choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or("no such choice")
+    let value = |given: String| {
+        choices.iter().find(|&&(name, _)| name == given).map(|&(_, value)| value).ok_or("no such choice")
     };
-    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(value)
+    PossibleValuesParser::new(choices.iter().map(|&(name, _)| name)).try_map(value)
+}
+
+pub fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
+    let value = |given: String| {
+        Algorithm::ALL.iter().copied().find(|known| known.name() == given).ok_or("no such choice")
+    };
+    PossibleValuesParser::new(Algorithm::ALL.iter().map(|algorithm| algorithm.name())).try_map(value)
 }
 
 pub fn strands() -> impl TypedValueParser<Value = Strands> {
     choice(&[("both", Strands::Both), ("forward", Strands::Forward), ("reverse", Strands::Reverse)])
+}
+
+/// Repeats of the reverse strand alone would be those of the forward one, so that is no choice.
+pub fn repeat_strands() -> impl TypedValueParser<Value = Strands> {
+    choice(&[("both", Strands::Both), ("forward", Strands::Forward)])
 }
 
 #[derive(clap::Args)]
@@ -32,7 +43,7 @@ impl MemoryOption {
     pub fn apply<B>(&self, builder: B, set: fn(B, u64) -> B, invocation: &Invocation) -> B {
         let Some(bytes) = self.max_memory else { return builder };
         if bytes < 16 << 20 {
-            invocation.console.warn("--max-memory is below 16M: the data keeps to it, but the program itself takes up to 12M more");
+            invocation.monitor.warn("--max-memory is below 16M: the data keeps to it, but the program itself takes up to 12M more");
         }
         set(builder, bytes)
     }

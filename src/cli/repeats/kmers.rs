@@ -2,12 +2,11 @@
 
 use std::num::{NonZeroU64, NonZeroUsize};
 
-use anyhow::{Result, bail};
-use dnasift::internal::repeats::{self, KmerTable};
-use dnasift::{KmerCounter, Strands};
+use anyhow::Result;
+use dnasift::{KmerCounter, Kmers, Strands};
 
-use crate::cli::options::{MemoryOption, SequenceOptions, TableOptions};
-use crate::cli::{Invocation, Usage, files};
+use crate::cli::invocation::Invocation;
+use crate::cli::options::{MemoryOption, SequenceOptions, TableOptions, repeat_strands};
 
 /// Count the words of length K that occur more than once
 #[derive(clap::Args)]
@@ -15,7 +14,7 @@ use crate::cli::{Invocation, Usage, files};
   dnasift repeats kmers -k 31 --top 20 reads.fq.gz
   dnasift repeats kmers --min-count 1 --histogram --max-memory 4G reads.fq.gz
   dnasift repeats kmers --min-count 10 --positions genome.fa -o repeated.bed")]
-pub struct Args {
+pub struct KmersArgs {
     #[command(flatten)]
     sequences: SequenceOptions,
     /// The length of the words, 1 to 64
@@ -24,8 +23,8 @@ pub struct Args {
     /// List the k-mers that occur at least N times
     #[arg(long, value_name = "N", default_value = "2")]
     min_count: NonZeroU64,
-    /// Count a k-mer and its reverse complement as the lesser of the two, or keep them apart
-    #[arg(long, default_value = "both", value_parser = super::strands())]
+    /// Count canonical k-mers (GGTA and its reverse complement TACC both as GGTA), or keep the strands apart
+    #[arg(long, default_value = "both", value_parser = repeat_strands())]
     strand: Strands,
     /// List only the N most frequent, by falling count
     #[arg(long, value_name = "N")]
@@ -42,25 +41,26 @@ pub struct Args {
     table: TableOptions,
 }
 
-impl Args {
+impl KmersArgs {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
-        let kind = match (self.positions, self.histogram) {
-            (true, _) => KmerTable::Positions,
-            _ if self.table.asks_for_file() => bail!(Usage(
-                "k-mers are counted over all inputs together; --with-file needs --positions".into()
-            )),
-            (_, true) => KmerTable::Histogram,
-            _ => KmerTable::Counts,
-        };
-        let (inputs, read) = self.sequences.inputs(&[], invocation)?;
-        let stream = files::stream(&inputs, invocation)?;
-        let counter = KmerCounter::new(self.k.into())
+        self.sequences.files().writes(self.table.paths()).prepare(invocation)?;
+        let mut counter = KmerCounter::new(self.k.into())
             .min_count(self.min_count.get())
             .canonical(self.strand == Strands::Both);
-        let counter = self.top.into_iter().fold(counter, |counter, top| counter.top(top.get()));
+        if let Some(top) = self.top {
+            counter = counter.top(top.get());
+        }
         let counter = self.memory.apply(counter, KmerCounter::max_memory, invocation);
-        self.table.write((files::names(&inputs), &read), self.positions, invocation, |style, out| {
-            repeats::kmers(&counter, &stream, kind, &style, out)
-        })
+        let inputs = self.sequences.inputs();
+        let kmers =
+            Kmers::new(&counter, &inputs).monitor(&invocation.monitor).reports(self.table.reports.build());
+        if self.positions {
+            kmers.write_positions(self.table.table())?;
+        } else if self.histogram {
+            kmers.write_histogram(self.table.table())?;
+        } else {
+            kmers.write(self.table.table())?;
+        }
+        Ok(())
     }
 }

@@ -1,18 +1,17 @@
 //! `dnasift repeats tandem`.
 
 use anyhow::Result;
-use dnasift::TandemFinder;
-use dnasift::internal::repeats;
+use dnasift::{Tandem, TandemFinder};
 
+use crate::cli::invocation::Invocation;
 use crate::cli::options::{SequenceOptions, TableOptions};
-use crate::cli::{Invocation, files};
 
 /// List the perfect runs of a short unit, such as microsatellites
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift repeats tandem genome.fa -o microsatellites.bed
   dnasift repeats tandem --max-period 100 --min-length 50 --min-copies 2 genome.fa")]
-pub struct Args {
+pub struct TandemArgs {
     #[command(flatten)]
     sequences: SequenceOptions,
     /// The longest unit, up to 100
@@ -28,16 +27,17 @@ pub struct Args {
     table: TableOptions,
 }
 
-impl Args {
+impl TandemArgs {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
-        let (inputs, read) = self.sequences.inputs(&[], invocation)?;
-        let stream = files::stream(&inputs, invocation)?;
+        self.sequences.files().writes(self.table.paths()).prepare(invocation)?;
         let finder = TandemFinder::new()
             .max_period(self.max_period.into())
             .min_length(self.min_length)
             .min_copies(self.min_copies);
-        self.table.write((files::names(&inputs), &read), true, invocation, |style, out| {
-            repeats::tandem(&finder, &stream, &style, out)
-        })
+        Tandem::new(&finder, self.sequences.inputs_or_index()?.sequences())
+            .monitor(&invocation.monitor)
+            .reports(self.table.reports.build())
+            .write(self.table.table())?;
+        Ok(())
     }
 }

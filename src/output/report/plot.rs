@@ -1,9 +1,9 @@
 //! Plots as inline SVG.
 
+use super::svg::{WIDTH, rect, svg, text};
 use super::words::{escape, grouped, position};
-use crate::output::run::{Chart, Density};
+use crate::output::summary::{Chart, Density};
 
-const WIDTH: f64 = 900.0;
 /// The room for the labels of the vertical axis, and the width that is left to draw in.
 const LEFT: f64 = 84.0;
 const AREA: f64 = WIDTH - LEFT - 30.0;
@@ -12,22 +12,6 @@ const AREA: f64 = WIDTH - LEFT - 30.0;
 fn round_step(least: u64) -> u64 {
     let steps = (0..19).flat_map(|power| [1, 2, 5].map(|step| step * 10_u64.pow(power)));
     steps.into_iter().find(|&step| step >= least).unwrap_or(least)
-}
-
-fn svg(height: f64, label: &str, body: &str) -> String {
-    format!("<svg viewBox=\"0 0 {WIDTH} {height}\" role=\"img\" aria-label=\"{label}\">{body}</svg>\n")
-}
-
-fn rect(class: &str, (x, width): (f64, f64), (y, height): (f64, f64), tip: &str) -> String {
-    format!(
-        "<rect class=\"{class}\" x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\"><title>{tip}</title></rect>"
-    )
-}
-
-fn text(anchor: &str, (x, y): (f64, f64), turn: i32, words: &str) -> String {
-    format!(
-        "<text text-anchor=\"{anchor}\" transform=\"translate({x:.1} {y:.1}) rotate({turn})\">{words}</text>"
-    )
 }
 
 fn grid_line(y: f64, value: u64) -> String {
@@ -81,13 +65,13 @@ pub fn bars(chart: &Chart) -> String {
             body += &text(anchor, (x + slot / 2.0, TOP + HEIGHT + 15.0), turn, &label);
         }
     }
-    let counted = format!("{}{}", chart.axes.1, if logarithmic { " (log scale)" } else { "" });
+    let counted = format!("{}{}", chart.counted, if logarithmic { " (log scale)" } else { "" });
     body += &text("middle", (11.0, TOP + HEIGHT / 2.0), -90, &counted);
     body += &text(
         "middle",
         (LEFT + slot * chart.bars.len() as f64 / 2.0, TOP + HEIGHT + below + 14.0),
         0,
-        chart.axes.0,
+        chart.labels,
     );
     svg(TOP + HEIGHT + below + 22.0, chart.title, &body)
 }

@@ -4,48 +4,20 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 
-use super::KmerCounter;
-use super::positions::{self, Listed, Recording, Site};
-use super::spill::{self, Run};
-use super::store::{self, Layout, Store};
-use crate::dna::rolling::Word;
-use crate::dna::{Block, Shape, Totals};
-use crate::input::{Source, Stream};
-use crate::memory::spell_size;
+use super::counter::KmerCounter;
+use super::memory_plan::MemoryPlan;
+use super::positions::{self, KmerPlace, ListedKmers, Recording};
+use super::spill::{self, SortedRun};
+use super::store::{self, KmerLayout, Store};
+use crate::dna::rolling::KmerValue;
+use crate::dna::{Block, BlockShape, Totals};
+use crate::input::Stream;
+use crate::memory::{default_allowance, spell_size};
 use crate::pipeline::{self, MORE, Outbox, lock};
-use crate::{Error, Result};
-
-/// What the program takes before it stores a k-mer, and what each thread adds.
-const OVERHEAD: (u64, u64) = (8 << 20, 4 << 20);
+use crate::{Error, Monitor, Progress, Result};
 
 /// For each count, how many distinct k-mers have it.
 pub type Spectrum = BTreeMap<u64, u64>;
-
-/// How the memory is shared out.
-#[derive(Clone, Copy)]
-pub struct Budget {
-    pub threads: usize,
-    /// The bytes for k-mers.
-    pub bytes: usize,
-    /// The rows that are formatted at a time.
-    pub chunk: usize,
-}
-
-impl Budget {
-    fn new(allowance: u64) -> Self {
-        let threads = rayon::current_num_threads().min((allowance / (4 * OVERHEAD.1)).max(1) as usize);
-        let bytes = allowance - (OVERHEAD.0 + OVERHEAD.1 * threads as u64).min(allowance / 4 * 3);
-        Self {
-            threads,
-            bytes: bytes as usize,
-            chunk: (allowance as usize / threads / 8192).clamp(16, 1 << 15),
-        }
-    }
-
-    pub fn workers<W: Default>(self) -> Vec<W> {
-        (0..self.threads).map(|_| W::default()).collect()
-    }
-}
 
 /// Takes the kept k-mers, each with its count, and leaves their vector empty.
 type Flush<'a> = &'a mut dyn FnMut(&mut Vec<(u128, u64)>) -> Result<()>;
@@ -56,9 +28,9 @@ trait Partitions: Send + Sync {
     fn sift(&self, partition: usize, sieve: &mut Sieve, flush: Flush) -> Result<()>;
 }
 
-enum Held<W, T> {
+enum HeldKmers<W, T> {
     Stores(Vec<Store<W, T>>),
-    Runs(Vec<Run>),
+    Runs(Vec<SortedRun>),
 }
 
 /// One thread's state while listing.
@@ -74,7 +46,7 @@ struct Sieve {
     large_counts: Spectrum,
 }
 
-impl<W: Word, T: Word> Partitions for Held<W, T> {
+impl<W: KmerValue, T: KmerValue> Partitions for HeldKmers<W, T> {
     fn sift(&self, partition: usize, sieve: &mut Sieve, flush: Flush) -> Result<()> {
         let Sieve { min_count, chunk, tail_bits, room, kept, small_counts, large_counts } = sieve;
         let head = (partition as u128) << *tail_bits;
@@ -103,24 +75,24 @@ impl<W: Word, T: Word> Partitions for Held<W, T> {
 }
 
 /// The k-mers of a stream, counted but not yet listed.
-pub struct Counts<'a> {
+pub struct CountedKmers<'a> {
     counter: &'a KmerCounter,
-    layout: Layout,
-    budget: Budget,
+    layout: KmerLayout,
+    budget: MemoryPlan,
     partitions: Box<dyn Partitions>,
     recording: Option<Recording>,
-    observer: std::sync::Arc<dyn crate::input::Observer>,
+    monitor: Monitor,
     pub read: Totals,
 }
 
-impl<'a> Counts<'a> {
-    pub fn read(
-        counter: &'a KmerCounter,
-        stream: &Stream,
-        allowance: u64,
-        keeps_sequence: bool,
-    ) -> Result<Self> {
-        let (layout, budget) = (Layout::new(counter.k, counter.canonical), Budget::new(allowance));
+impl<'a> CountedKmers<'a> {
+    /// With `keeps_sequence`, the result can also tell positions.
+    pub fn read(counter: &'a KmerCounter, stream: &Stream, keeps_sequence: bool) -> Result<Self> {
+        if !(1..=64).contains(&counter.k) {
+            return Err(Error::request("k must be 1 to 64"));
+        }
+        let allowance = counter.max_memory.unwrap_or_else(default_allowance);
+        let (layout, budget) = (KmerLayout::new(counter.k, counter.canonical), MemoryPlan::new(allowance));
         let (mut read, mut recording) = (Totals::default(), keeps_sequence.then(Recording::new).transpose()?);
         let sink = |(totals, recorded): (Totals, Vec<u8>)| {
             read += totals;
@@ -132,12 +104,12 @@ impl<'a> Counts<'a> {
             (_, ..=64) => gather::<u128, u64>(stream, layout, budget, keeps_sequence, sink),
             _ => gather::<u128, u128>(stream, layout, budget, keeps_sequence, sink),
         }?;
-        Ok(Self { counter, layout, budget, partitions, recording, observer: stream.observer.clone(), read })
+        Ok(Self { counter, layout, budget, partitions, recording, monitor: stream.monitor.clone(), read })
     }
 
     /// Gives `sink` what `convert` makes of the listed k-mers, some at a time and in order. The
     /// spectrum is that of all k-mers, listed or not.
-    pub fn list<R: Send>(
+    pub fn list<R: Send + 'static>(
         &self,
         convert: impl Fn(&[(u128, u64)]) -> R + Sync,
         mut sink: impl FnMut(R) -> Result<()> + Send,
@@ -151,12 +123,12 @@ impl<'a> Counts<'a> {
     }
 
     /// As `list`, for the places of the listed k-mers.
-    pub fn locate<R: Send>(
+    pub fn locate<R: Send + 'static>(
         mut self,
-        convert: impl Fn(&[Site]) -> R + Sync,
+        convert: impl Fn(&[KmerPlace]) -> R + Sync,
         sink: impl FnMut(R) -> Result<()> + Send,
     ) -> Result<Spectrum> {
-        let mut listed = Listed::new()?;
+        let mut listed = ListedKmers::new()?;
         let spectrum = if self.counter.top.is_none() {
             self.in_order(<[_]>::to_vec, |kmers| listed.append(&kmers))?
         } else {
@@ -168,14 +140,14 @@ impl<'a> Counts<'a> {
         let recording =
             self.recording.take().expect("positions are only asked of counts that kept their sequence");
         let (layout, budget) = (self.layout, self.budget);
-        self.observer.stage("finding positions", None);
+        self.monitor.stage("finding positions")?;
         // The second pass needs the memory.
         drop(self);
         positions::replay(recording, listed, layout, budget, convert, sink)?;
         Ok(spectrum)
     }
 
-    fn in_order<R: Send>(
+    fn in_order<R: Send + 'static>(
         &self,
         convert: impl Fn(&[(u128, u64)]) -> R + Sync,
         mut sink: impl FnMut(R) -> Result<()> + Send,
@@ -187,9 +159,10 @@ impl<'a> Counts<'a> {
             sieve.small_counts = vec![0; 1024];
         }
         let mut partitions = 0..self.layout.partitions();
-        self.observer.stage("counting", Some(partitions.len() as u64));
+        self.monitor.report(Progress::Stage("counting", Some(partitions.len() as u64)));
         let work = |sieve: &mut Sieve, partition, outbox: &Outbox<R>| {
-            self.observer.advance(1);
+            self.monitor.report(Progress::Advance(1));
+            self.monitor.check()?;
             self.partitions
                 .sift(partition, sieve, &mut |kept| outbox.send(convert(kept.drain(..).as_slice())))
         };
@@ -217,17 +190,18 @@ impl<'a> Counts<'a> {
                     best.push(kmer);
                 }
                 if best.len() > top.saturating_add(top / 4) {
-                    to_beat = best.select_nth_unstable_by_key(top, rank).1.1;
+                    let (_, &mut (_, count), _) = best.select_nth_unstable_by_key(top, rank);
+                    to_beat = count;
                     best.truncate(top);
                 }
             }
-            match size_of_val(&best[..]) > (self.budget.bytes / 4).max(1 << 20) {
-                true => Err(Error::request(format_args!(
+            if size_of_val(&best[..]) > (self.budget.bytes / 4).max(1 << 20) {
+                return Err(Error::request(format_args!(
                     "the top {top} k-mers need more than {}; raise --max-memory, or use --min-count instead",
                     spell_size(self.budget.bytes as u64 / 4)
-                ))),
-                false => Ok(()),
+                )));
             }
+            Ok(())
         })?;
         best.sort_unstable_by_key(rank);
         best.truncate(top);
@@ -235,10 +209,10 @@ impl<'a> Counts<'a> {
     }
 }
 
-fn gather<W: Word, T: Word>(
+fn gather<W: KmerValue, T: KmerValue>(
     stream: &Stream,
-    layout: Layout,
-    budget: Budget,
+    layout: KmerLayout,
+    budget: MemoryPlan,
     keeps_sequence: bool,
     mut sink: impl FnMut((Totals, Vec<u8>)) -> Result<()> + Send,
 ) -> Result<Box<dyn Partitions>> {
@@ -249,7 +223,7 @@ fn gather<W: Word, T: Word>(
     let runs = Mutex::new(Vec::new());
     let spill = |store: &mut Store<W, T>| {
         let mut room = Vec::new();
-        let run = Run::write(layout.partitions(), |partition, visit| {
+        let run = SortedRun::write(layout.partitions(), |partition, visit| {
             store::each_tail(std::slice::from_ref(store), partition, &mut room, None, visit)
         })?;
         store.clear();
@@ -263,12 +237,20 @@ fn gather<W: Word, T: Word>(
             }
             store.add(&block.codes, starts)?;
         }
-        outbox.send((block.totals(), if keeps_sequence { Recording::encode(block) } else { Vec::new() }))
+        let recorded = if keeps_sequence { Recording::encode(block) } else { Vec::new() };
+        let bytes = recorded.len();
+        outbox.send_sized((block.totals(), recorded), bytes)
     };
-    stream.run(&Shape::with_context(0, layout.k - 1), &mut stores, work, |item| sink(item).and(MORE))?;
+    pipeline::process_blocks(
+        stream,
+        &BlockShape::with_context(0, layout.k - 1),
+        &mut stores,
+        work,
+        |item| sink(item).and(MORE),
+    )?;
     if lock(&runs).is_empty() {
-        return Ok(Box::new(Held::Stores(stores)));
+        return Ok(Box::new(HeldKmers::Stores(stores)));
     }
     stores.iter_mut().filter(|store| !store.is_empty()).try_for_each(spill)?;
-    Ok(Box::new(Held::<W, T>::Runs(std::mem::take(&mut lock(&runs)))))
+    Ok(Box::new(HeldKmers::<W, T>::Runs(std::mem::take(&mut lock(&runs)))))
 }

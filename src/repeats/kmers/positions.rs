@@ -6,17 +6,17 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
 
-use bytemuck::{Pod, cast_slice, cast_slice_mut};
+use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 
-use super::counts::Budget;
-use super::store::Layout;
+use super::memory_plan::MemoryPlan;
+use super::store::KmerLayout;
 use crate::dna::{Block, Strand, rolling};
 use crate::pipeline::{self, MORE, Outbox};
 use crate::simd::prefetch;
 use crate::{Error, Result};
 
 /// One occurrence of a listed k-mer.
-pub struct Site<'a> {
+pub struct KmerPlace<'a> {
     pub id: &'a str,
     pub record: u64,
     pub input: u32,
@@ -46,12 +46,12 @@ impl Tape {
 }
 
 /// The listed k-mers in order, each as its high and low half and its count.
-pub struct Listed {
+pub struct ListedKmers {
     tape: Tape,
     count: usize,
 }
 
-impl Listed {
+impl ListedKmers {
     pub fn new() -> Result<Self> {
         Ok(Self { tape: Tape::new()?, count: 0 })
     }
@@ -68,13 +68,24 @@ impl Listed {
 pub struct Recording(Tape);
 
 #[derive(Default)]
-struct Recorded {
+struct RecordedBlock {
     codes: Vec<u8>,
-    /// Each span's start in the codes, its position, record and input, and where its id ends.
-    spans: Vec<[u64; 5]>,
+    spans: Vec<RecordedSpan>,
     ids: Vec<u8>,
     /// The start and the count of each k-mer found so far.
     finds: Vec<[u64; 2]>,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct RecordedSpan {
+    /// Where it starts in the codes, and in its record.
+    first: u64,
+    position: u64,
+    record: u64,
+    input: u64,
+    id_start: u64,
+    id_end: u64,
 }
 
 impl Recording {
@@ -83,16 +94,18 @@ impl Recording {
     }
 
     pub fn encode(block: &Block) -> Vec<u8> {
-        let mut recorded = Recorded { codes: block.codes.clone(), ..Recorded::default() };
+        let mut recorded = RecordedBlock { codes: block.codes.clone(), ..RecordedBlock::default() };
         for span in &block.spans {
+            let id_start = recorded.ids.len() as u64;
             recorded.ids.extend_from_slice(block.id(span).as_bytes());
-            recorded.spans.push([
-                span.own.start as u64,
-                span.position,
-                span.record,
-                span.input.into(),
-                recorded.ids.len() as u64,
-            ]);
+            recorded.spans.push(RecordedSpan {
+                first: span.own.start as u64,
+                position: span.position,
+                record: span.record,
+                input: span.input.into(),
+                id_start,
+                id_end: recorded.ids.len() as u64,
+            });
         }
         recorded.encode()
     }
@@ -102,7 +115,7 @@ impl Recording {
     }
 }
 
-impl Recorded {
+impl RecordedBlock {
     fn encode(&self) -> Vec<u8> {
         let lengths = [self.codes.len(), self.spans.len(), self.ids.len(), self.finds.len()];
         [cast_slice(&lengths), &self.codes[..], cast_slice(&self.spans), &self.ids, cast_slice(&self.finds)]
@@ -126,10 +139,9 @@ impl Recorded {
         fill(&mut self.finds, lengths[3], tape).map(Some)
     }
 
-    fn site(&self, [at, count]: [u64; 2], layout: Layout) -> Site<'_> {
-        let span = self.spans.partition_point(|span| span[0] <= at) - 1;
-        let ([first, position, record, input, id_end], id_start) =
-            (self.spans[span], span.checked_sub(1).map_or(0, |before| self.spans[before][4]));
+    fn site(&self, [at, count]: [u64; 2], layout: KmerLayout) -> KmerPlace<'_> {
+        let span = self.spans.partition_point(|span| span.first <= at) - 1;
+        let RecordedSpan { first, position, record, input, id_start, id_end } = self.spans[span];
         let id = str::from_utf8(&self.ids[id_start as usize..id_end as usize]).unwrap_or_default();
         let (forward, reverse) = rolling::values(&self.codes[at as usize..][..layout.k]);
         let (kmer, strand) = if layout.canonical && reverse < forward {
@@ -137,12 +149,12 @@ impl Recorded {
         } else {
             (forward, Strand::Forward)
         };
-        Site { id, record, input: input as u32, position: position + at - first, strand, kmer, count }
+        KmerPlace { id, record, input: input as u32, position: position + at - first, strand, kmer, count }
     }
 }
 
 /// Some listed k-mers, to look up.
-struct Table {
+struct ListedTable {
     entries: Vec<[u64; 3]>,
     /// Where the entries start whose distance from the first has each value of its leading bits.
     starts: Vec<u32>,
@@ -154,7 +166,7 @@ fn value(entry: &[u64; 3]) -> u128 {
     u128::from(entry[0]) << 64 | u128::from(entry[1])
 }
 
-impl Table {
+impl ListedTable {
     fn read(tape: &mut impl Read, count: usize) -> io::Result<Self> {
         let mut entries = vec![[0; 3]; count];
         tape.read_exact(cast_slice_mut(&mut entries))?;
@@ -176,7 +188,7 @@ impl Table {
 
     /// Adds the block's k-mers that are in the table to its finds. Each step of a look-up is taken
     /// for a batch before the next, so that the cache misses overlap.
-    fn search(&self, block: &mut Recorded, layout: Layout) {
+    fn search(&self, block: &mut RecordedBlock, layout: KmerLayout) {
         const BATCH: usize = 256;
         let mut batch: Vec<(usize, u128, usize)> = Vec::with_capacity(BATCH);
         let mut finish = |batch: &mut Vec<(usize, u128, usize)>| {
@@ -203,43 +215,43 @@ impl Table {
 }
 
 /// What a pass makes of a block: the block with its finds, or in the last pass, results.
-enum Outcome<R> {
+enum PassResult<R> {
     Recorded(Vec<u8>),
     Converted(R),
 }
 
-pub fn replay<R: Send>(
+pub fn replay<R: Send + 'static>(
     mut recording: Recording,
-    listed: Listed,
-    layout: Layout,
-    budget: Budget,
-    convert: impl Fn(&[Site]) -> R + Sync,
+    listed: ListedKmers,
+    layout: KmerLayout,
+    budget: MemoryPlan,
+    convert: impl Fn(&[KmerPlace]) -> R + Sync,
     mut sink: impl FnMut(R) -> Result<()> + Send,
 ) -> Result<()> {
     // An entry takes 24 bytes and up to 8 of index; half the memory is for the blocks under way.
     let capacity = (budget.bytes / 64).clamp(16, u32::MAX as usize);
     let (mut left, mut kmers) = (listed.count, listed.tape.rewind()?);
     while left > 0 {
-        let table = Table::read(&mut kmers, left.min(capacity)).map_err(Error::scratch)?;
+        let table = ListedTable::read(&mut kmers, left.min(capacity)).map_err(Error::scratch)?;
         left -= table.entries.len();
         let mut blocks = std::mem::replace(&mut recording, Recording::new()?).0.rewind()?;
-        let next = |block: &mut Recorded| block.read(&mut blocks).map_err(Error::scratch).transpose();
-        let work = |block: &mut Recorded, read: Result<()>, outbox: &Outbox<Outcome<R>>| {
+        let next = |block: &mut RecordedBlock| block.read(&mut blocks).map_err(Error::scratch).transpose();
+        let work = |block: &mut RecordedBlock, read: Result<()>, outbox: &Outbox<PassResult<R>>| {
             read?;
             table.search(block, layout);
             if left > 0 {
-                return outbox.send(Outcome::Recorded(block.encode()));
+                return outbox.send(PassResult::Recorded(block.encode()));
             }
             block.finds.sort_unstable();
             block.finds.chunks(budget.chunk).try_for_each(|finds| {
                 let sites: Vec<_> = finds.iter().map(|&find| block.site(find, layout)).collect();
-                outbox.send(Outcome::Converted(convert(&sites)))
+                outbox.send(PassResult::Converted(convert(&sites)))
             })
         };
         pipeline::ordered(&mut budget.workers(), next, work, |outcome| {
             match outcome {
-                Outcome::Recorded(block) => recording.append(&block),
-                Outcome::Converted(results) => sink(results),
+                PassResult::Recorded(block) => recording.append(&block),
+                PassResult::Converted(results) => sink(results),
             }
             .and(MORE)
         })?;

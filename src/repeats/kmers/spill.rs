@@ -10,7 +10,7 @@ use std::ops::Range;
 use std::os::unix::fs::FileExt;
 use std::sync::Mutex;
 
-use crate::dna::rolling::Word;
+use crate::dna::rolling::KmerValue;
 use crate::pipeline::lock;
 use crate::{Error, Result};
 
@@ -18,7 +18,7 @@ use crate::{Error, Result};
 const FAN_IN: usize = 24;
 const READ_BUFFER: usize = 16 << 10;
 
-pub struct Run {
+pub struct SortedRun {
     file: File,
     /// Where each partition starts, and the last ends.
     starts: Vec<u64>,
@@ -29,9 +29,9 @@ pub struct Run {
 /// Takes the tails of a partition in order, each with its count.
 pub type Visit<'a, T> = &'a mut dyn FnMut(T, u64) -> Result<()>;
 
-impl Run {
+impl SortedRun {
     /// Writes what `fill` gives for each partition.
-    pub fn write<T: Word>(
+    pub fn write<T: KmerValue>(
         partitions: usize,
         mut fill: impl FnMut(usize, Visit<T>) -> Result<()>,
     ) -> Result<Self> {
@@ -56,7 +56,7 @@ impl Run {
     }
 
     /// Adds this run to the others, merging while there are too many of its level.
-    pub fn file_under<T: Word>(mut self, runs: &Mutex<Vec<Self>>) -> Result<()> {
+    pub fn file_under<T: KmerValue>(mut self, runs: &Mutex<Vec<Self>>) -> Result<()> {
         loop {
             let (level, partitions) = (self.level, self.starts.len() - 1);
             let mut runs = lock(runs);
@@ -75,9 +75,9 @@ impl Run {
 }
 
 /// A stretch of a file that other threads read too.
-struct Stretch<'a>(&'a File, Range<u64>);
+struct SharedFileRange<'a>(&'a File, Range<u64>);
 
-impl Read for Stretch<'_> {
+impl Read for SharedFileRange<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = buffer.len().min((self.1.end - self.1.start) as usize);
         self.0.read_exact_at(&mut buffer[..count], self.1.start)?;
@@ -86,7 +86,7 @@ impl Read for Stretch<'_> {
     }
 }
 
-fn next_entry<T: Word>(reader: &mut BufReader<Stretch>) -> io::Result<Option<(T, u64)>> {
+fn next_entry<T: KmerValue>(reader: &mut BufReader<SharedFileRange>) -> io::Result<Option<(T, u64)>> {
     if reader.fill_buf()?.is_empty() {
         return Ok(None);
     }
@@ -103,8 +103,8 @@ fn next_entry<T: Word>(reader: &mut BufReader<Stretch>) -> io::Result<Option<(T,
 }
 
 /// Visits each distinct tail of one partition of some runs in order, with its total count.
-pub fn merge<T: Word>(
-    runs: &[Run],
+pub fn merge<T: KmerValue>(
+    runs: &[SortedRun],
     partition: usize,
     mut visit: impl FnMut(T, u64) -> Result<()>,
 ) -> Result<()> {
@@ -113,7 +113,7 @@ pub fn merge<T: Word>(
         let bytes = run.starts[partition]..run.starts[partition + 1];
         let mut reader = BufReader::with_capacity(
             READ_BUFFER.min((bytes.end - bytes.start) as usize),
-            Stretch(&run.file, bytes),
+            SharedFileRange(&run.file, bytes),
         );
         if let Some((tail, count)) = next_entry::<T>(&mut reader).map_err(Error::scratch)? {
             heap.push(Reverse((tail, readers.len() as u32)));

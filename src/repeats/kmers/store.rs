@@ -4,22 +4,23 @@
 use std::ops::Range;
 
 use crate::Result;
-use crate::dna::rolling::{self, Word};
+use crate::dna::rolling::{self, KmerValue};
 use crate::memory::{LargeArray, unrounded};
 use crate::simd::prefetch;
+use crate::sorting::prefix_sums;
 
 /// The k-mers that are partitioned at a time, within the L2 cache.
 const SEGMENT: usize = 1 << 16;
 const SLAB_BYTES: usize = 32 << 20;
 
 #[derive(Clone, Copy)]
-pub struct Layout {
+pub struct KmerLayout {
     pub k: usize,
     pub canonical: bool,
     pub tail_bits: usize,
 }
 
-impl Layout {
+impl KmerLayout {
     pub fn new(k: usize, canonical: bool) -> Self {
         Self { k, canonical, tail_bits: (2 * k).saturating_sub(10) }
     }
@@ -31,26 +32,28 @@ impl Layout {
 
 /// The k-mers of one worker: segments, each sorted by partition. `W` holds a k-mer and `T` a tail.
 pub struct Store<W, T> {
-    layout: Layout,
+    layout: KmerLayout,
     /// The most bytes, and those taken.
     capacity: usize,
     taken: usize,
     slabs: Vec<LargeArray<T>>,
     /// The slab being filled, and its used items.
-    cursor: (usize, usize),
+    slab: usize,
+    used: usize,
     /// Each segment's slab, and where each partition starts in that slab.
     segments: Vec<(usize, Box<[u32]>)>,
     values: Vec<W>,
 }
 
-impl<W: Word, T: Word> Store<W, T> {
-    pub fn new(layout: Layout, capacity: usize) -> Self {
+impl<W: KmerValue, T: KmerValue> Store<W, T> {
+    pub fn new(layout: KmerLayout, capacity: usize) -> Self {
         Self {
             layout,
             capacity,
             taken: 0,
             slabs: Vec::new(),
-            cursor: (0, 0),
+            slab: 0,
+            used: 0,
             segments: Vec::new(),
             values: Vec::new(),
         }
@@ -74,13 +77,13 @@ impl<W: Word, T: Word> Store<W, T> {
     }
 
     pub fn clear(&mut self) {
-        (self.taken, self.cursor) = (0, (0, 0));
+        (self.taken, self.slab, self.used) = (0, 0, 0);
         self.segments.clear();
     }
 
     /// Adds the k-mers of `codes` that start in `starts`.
     pub fn add(&mut self, codes: &[u8], starts: Range<usize>) -> Result<()> {
-        let Layout { k, canonical, tail_bits } = self.layout;
+        let KmerLayout { k, canonical, tail_bits } = self.layout;
         let partition = |value: W| (value >> tail_bits).widen() as usize % 1024;
         let (mut next, mut count) = ([0_u32; 1024], 0);
         self.values.resize(self.step(), W::default());
@@ -99,20 +102,20 @@ impl<W: Word, T: Word> Store<W, T> {
             return Ok(());
         }
         let slab_len = self.slab_len();
-        if self.cursor.1 + count > slab_len {
-            self.taken += (slab_len - self.cursor.1) * size_of::<T>();
-            self.cursor = (self.cursor.0 + 1, 0);
+        if self.used + count > slab_len {
+            self.taken += (slab_len - self.used) * size_of::<T>();
+            (self.slab, self.used) = (self.slab + 1, 0);
         }
-        if self.cursor.0 == self.slabs.len() {
+        if self.slab == self.slabs.len() {
             self.slabs.push(LargeArray::zeroed(slab_len)?);
         }
-        next.iter_mut().fold(self.cursor.1 as u32, |start, next| start + std::mem::replace(next, start));
-        self.cursor.1 += count;
+        prefix_sums(&mut next, self.used as u32);
+        self.used += count;
         let starts: Box<[u32]> =
-            next[..self.layout.partitions()].iter().copied().chain([self.cursor.1 as u32]).collect();
+            next[..self.layout.partitions()].iter().copied().chain([self.used as u32]).collect();
         self.taken += count * size_of::<T>() + size_of_val(&*starts);
-        self.segments.push((self.cursor.0, starts));
-        let (slab, mask) = (&mut self.slabs[self.cursor.0][..], (1 << tail_bits) - 1);
+        self.segments.push((self.slab, starts));
+        let (slab, mask) = (&mut self.slabs[self.slab][..], (1 << tail_bits) - 1);
         for &value in &self.values[..count] {
             let next = &mut next[partition(value)];
             slab[*next as usize] = T::narrow(value.widen() & mask);
@@ -131,7 +134,7 @@ impl<W: Word, T: Word> Store<W, T> {
 /// Visits each distinct tail of one partition of some stores in order, with its count. `room` is
 /// scratch space of the widest alignment. With `singles`, tails that occur once, which most of a
 /// genome's do, are only counted there.
-pub fn each_tail<W: Word, T: Word>(
+pub fn each_tail<W: KmerValue, T: KmerValue>(
     stores: &[Store<W, T>],
     partition: usize,
     room: &mut Vec<u128>,
@@ -162,7 +165,7 @@ pub fn each_tail<W: Word, T: Word>(
         }
         slice.iter().for_each(|&tail| next[bucket(tail)] += 1);
     }
-    next.iter_mut().fold(0, |start, next| start + std::mem::replace(next, start));
+    prefix_sums(&mut next, 0);
     for slice in slices {
         for &tail in slice {
             let next = &mut next[bucket(tail)];

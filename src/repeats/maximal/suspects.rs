@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use crate::Index;
 use crate::dna::packed::BASES;
-use crate::index::text::Word;
+use crate::index::text::PackedWord;
 use crate::index::{BATCH, join_ranges};
 
 /// Longer windows would rule out little more.
@@ -36,8 +36,8 @@ pub fn find(index: &Index, min_length: usize, inverted: bool) -> Vec<Range<usize
         seen = cut;
     }
     let parts: Vec<_> = index.parts().collect();
-    let occurrences = |words: &[Word]| {
-        let crosses = |word: &Word| {
+    let occurrences = |words: &[PackedWord]| {
+        let crosses = |word: &PackedWord| {
             if crossing.is_empty() {
                 0
             } else {
@@ -53,12 +53,12 @@ pub fn find(index: &Index, min_length: usize, inverted: bool) -> Vec<Range<usize
     };
     let suspects = |batch: usize| {
         let samples = (batch * BATCH..(batch + 1) * BATCH).map(|sample| sample * step).filter(is_plain);
-        let words: Vec<Word> = samples.map(|at| text.word(at, len)).collect();
+        let words: Vec<PackedWord> = samples.map(|at| text.word(at, len)).collect();
         let mut counts = occurrences(&words);
         if inverted {
             let mut packed = Vec::new();
             words.iter().for_each(|word| word.reverse_into(&mut packed));
-            let reversed = (0..words.len()).map(|index| Word {
+            let reversed = (0..words.len()).map(|index| PackedWord {
                 words: &packed,
                 at: index * len.next_multiple_of(BASES),
                 len,

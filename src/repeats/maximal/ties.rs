@@ -1,12 +1,12 @@
 //! The first pairs of one length, for `--top`. Pairs that tie for its last place can be quadratic
 //! in number, so they are made in order, and only as many as can matter.
 
-use super::Pair;
-use super::tree::{LETTERS, Tree, differ};
+use super::pair::TextPair;
+use super::tree::{LETTERS, SuffixTree, differ};
 use crate::dna::Strand;
 
 /// The first `count` pairs of exactly `length` bases, in the order of a table.
-pub fn first(tree: &Tree, length: u32, count: usize) -> Vec<Pair> {
+pub fn first(tree: &SuffixTree, length: u32, count: usize) -> Vec<TextPair> {
     let mut pairs = Vec::new();
     for node in tree.leaves.chunk_by(|_, next| next.depth >= length) {
         if node[1..].iter().all(|leaf| leaf.depth > length) {
@@ -37,7 +37,7 @@ pub fn first(tree: &Tree, length: u32, count: usize) -> Vec<Pair> {
             for (_, mates) in
                 rows.flat_map(|(_, row)| row.iter().enumerate().filter(|&(other, _)| differ(after, other)))
             {
-                pairs.extend(mates.iter().rev().take(count).map(|&(mate, strand)| Pair {
+                pairs.extend(mates.iter().rev().take(count).map(|&(mate, strand)| TextPair {
                     start,
                     length,
                     mate,

@@ -8,11 +8,11 @@ use std::ops::Range;
 
 use libsais::SuffixArrayConstruction;
 
-use super::Pair;
+use super::pair::TextPair;
 use crate::Result;
 use crate::dna::Strand;
 use crate::index::sorting_failed;
-use crate::index::text::Text;
+use crate::index::text::StoredText;
 use crate::memory::LargeArray;
 
 pub const MAX_LETTERS: usize = i32::MAX as usize - 64;
@@ -37,7 +37,7 @@ pub struct Split {
     bounds: [usize; 3],
 }
 
-pub struct Tree {
+pub struct SuffixTree {
     /// The stretches, each with a 0 after it, then if wanted the reverse complement of all that.
     letters: LargeArray<u8>,
     forward: usize,
@@ -51,8 +51,13 @@ pub struct Tree {
     ranks: Vec<[(u32, u64); KINDS]>,
 }
 
-impl Tree {
-    pub fn new(text: Text, stretches: Vec<Range<usize>>, inverted: bool, min_length: usize) -> Result<Self> {
+impl SuffixTree {
+    pub fn new(
+        text: StoredText,
+        stretches: Vec<Range<usize>>,
+        inverted: bool,
+        min_length: usize,
+    ) -> Result<Self> {
         let forward: usize = stretches.iter().map(|stretch| stretch.len() + 1).sum();
         let mut letters = LargeArray::zeroed(forward << usize::from(inverted))?;
         let (mut origins, mut at) = (Vec::new(), 0);
@@ -161,21 +166,21 @@ impl Tree {
         halves
     }
 
-    pub fn list(&self, split: &Split, pairs: &mut Vec<Pair>) {
+    pub fn list(&self, split: &Split, pairs: &mut Vec<TextPair>) {
         let length = split.depth;
         self.each_product(split, |left, right| {
             let (forward, others) = if self.is_forward(left[0]) { (left, right) } else { (right, left) };
             for start in forward.iter().map(|&at| self.origin(at, length)) {
                 for (&other, mate) in others.iter().map(|other| (other, self.origin(*other, length))) {
                     if self.is_forward(other) {
-                        pairs.push(Pair {
+                        pairs.push(TextPair {
                             start: start.min(mate),
                             length,
                             mate: start.max(mate),
                             strand: Strand::Forward,
                         });
                     } else if start <= mate {
-                        pairs.push(Pair { start, length, mate, strand: Strand::Reverse });
+                        pairs.push(TextPair { start, length, mate, strand: Strand::Reverse });
                     }
                 }
             }

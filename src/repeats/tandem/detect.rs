@@ -1,7 +1,8 @@
 //! The runs of one block. For each period, the bit-planes are compared with themselves shifted by
 //! it: a run is then a row of ones.
 
-use super::{TandemFinder, TandemRepeat};
+use super::limits::TandemLimits;
+use super::repeat::TandemRepeat;
 use crate::dna::{Block, Planes, Span, Totals, alphabet};
 use crate::search::kmp;
 use crate::simd::{Backend, Kernel, Simd, WORDS};
@@ -22,7 +23,7 @@ pub struct Findings {
 }
 
 #[derive(Default)]
-pub struct Detector {
+pub struct RunDetector {
     planes: Planes,
     /// The plain bases, and the two bits of each.
     bases: [Vec<u64>; 3],
@@ -31,17 +32,22 @@ pub struct Detector {
     enough: Vec<u64>,
 }
 
-impl Detector {
-    pub fn search(&mut self, finder: &TandemFinder, block: &Block) -> Findings {
+impl RunDetector {
+    pub fn search(&mut self, limits: &TandemLimits, block: &Block) -> Findings {
         let mut findings = Findings { read: block.totals(), ..Findings::default() };
         let Some(first) = block.spans.first() else { return findings };
         let simd = Simd::chosen();
         self.split(&block.codes, simd);
         let end_of =
             |span: &Span, end: usize| (span.position_of(end), span.continues && end == span.codes.end);
-        for period in 1..=finder.max_period {
-            let needed = (finder.shortest(period) - period as u64).min(ERODED as u64) as usize;
-            simd.run(Compare { detector: self, words: block.codes.len().div_ceil(64), period, needed });
+        for period in 1..=limits.max_period {
+            let needed = (limits.shortest(period) - period as u64).min(ERODED as u64) as usize;
+            simd.run(CompareShifted {
+                detector: self,
+                words: block.codes.len().div_ceil(64),
+                period,
+                needed,
+            });
             findings.reach.push(end_of(first, next_bit(&self.equal, first.own.start, false) + period));
             let mut start = next_bit(&self.enough, 0, true);
             while start < block.len() {
@@ -96,19 +102,19 @@ fn next_bit(plane: &[u64], from: usize, value: bool) -> usize {
     later.map_or(64 * plane.len(), |(index, word)| 64 * index + (word ^ flip).trailing_zeros() as usize)
 }
 
-struct Compare<'a> {
-    detector: &'a mut Detector,
+struct CompareShifted<'a> {
+    detector: &'a mut RunDetector,
     words: usize,
     period: usize,
     needed: usize,
 }
 
-impl Kernel for Compare<'_> {
+impl Kernel for CompareShifted<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<B: Backend>(self, b: B) {
-        let Detector { bases: [plain, low, high], equal, enough, .. } = self.detector;
+        let RunDetector { bases: [plain, low, high], equal, enough, .. } = self.detector;
         let (skip, shift) = (self.period / 64, self.period as u32 % 64);
         for word in (0..self.words).step_by(WORDS) {
             let both_plain = b.and(b.load_words(&plain[word..]), b.load_bits(plain, word + skip, shift));

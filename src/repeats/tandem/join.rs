@@ -4,8 +4,8 @@ use std::io::{self, BufReader, Read, Seek, Write};
 
 use tempfile::SpooledTempFile;
 
-use super::TandemRepeat;
 use super::detect::Findings;
+use super::repeat::TandemRepeat;
 use crate::{Error, Result};
 
 /// A long array can hold any number of shorter runs, so beyond this they wait in a temporary file.
@@ -13,10 +13,10 @@ const HELD_IN_MEMORY: usize = 4 << 20;
 
 #[derive(Default)]
 pub struct Joiner {
-    open: Option<Open>,
+    open: Option<OpenRun>,
 }
 
-struct Open {
+struct OpenRun {
     run: TandemRepeat,
     /// The runs that start inside it: each its start, end and period, then its unit.
     held: io::BufWriter<SpooledTempFile>,
@@ -42,7 +42,7 @@ impl Joiner {
             match &mut self.open {
                 Some(open) => open.hold(&run).map_err(Error::scratch)?,
                 None if is_open => {
-                    self.open = Some(Open {
+                    self.open = Some(OpenRun {
                         run,
                         held: io::BufWriter::new(SpooledTempFile::new(HELD_IN_MEMORY)),
                         count: 0,
@@ -55,7 +55,7 @@ impl Joiner {
     }
 }
 
-impl Open {
+impl OpenRun {
     fn hold(&mut self, run: &TandemRepeat) -> io::Result<()> {
         self.count += 1;
         self.held.write_all(bytemuck::bytes_of(&[run.range.start, run.range.end, run.period() as u64]))?;

@@ -3,10 +3,11 @@
 use rayon::prelude::*;
 
 use super::distribution::Distribution;
-use super::weights::Weights;
-use super::{MatrixScanner, Probe};
+use super::scanner::MatrixScanner;
+use super::weights::{Probe, Weights};
 use crate::dna::{Strand, Strands};
-use crate::search::finder::Label;
+use crate::search::matches::Label;
+use crate::search::names::MotifNames;
 use crate::simd::Simd;
 use crate::{Error, Matrix, Result};
 
@@ -96,7 +97,9 @@ impl MatrixScannerBuilder {
                 probes.push(Probe { label: Label::new(index, strand), weights, allowance });
             }
         }
-        Ok(MatrixScanner::assemble(scorers, probes, simd))
+        let mut names = MotifNames::default();
+        matrices.iter().for_each(|matrix| names.push(matrix.id(), &matrix.consensus()));
+        Ok(MatrixScanner::assemble(names, scorers, probes, simd))
     }
 
     fn check(&self) -> Result<(), &'static str> {
@@ -114,5 +117,17 @@ impl MatrixScannerBuilder {
             }
             _ => Ok(()),
         }
+    }
+}
+
+impl MatrixScanner {
+    /// A scanner for both strands, at a p-value of 1e-4 on a uniform background.
+    pub fn new(matrices: &[Matrix]) -> Result<Self> {
+        Self::builder().build(matrices)
+    }
+
+    /// Starts a scanner with other options.
+    pub fn builder() -> MatrixScannerBuilder {
+        MatrixScannerBuilder::default()
     }
 }

@@ -9,8 +9,9 @@ use super::weights::{IMPOSSIBLE, TOLERANCE, Weights};
 
 /// Tables up to this size are exact.
 const EXACT: usize = 4096;
-/// How much too high all columns together, and the final thinning, may make a p-value.
-const ERROR: (f64, f64) = (0.008, 0.001);
+/// How much too high all columns together may make a p-value, and how much the final thinning may.
+const COLUMNS_ERROR: f64 = 0.008;
+const THINNING_ERROR: f64 = 0.001;
 /// The same, for the first pass, which only finds out how much of the tail is needed.
 const ROUGH_ERROR: f64 = 0.7;
 
@@ -20,7 +21,11 @@ pub struct Distribution(Vec<(i64, f64)>);
 impl Distribution {
     /// The distribution of the shortfalls up to `allowance`.
     pub fn up_to(weights: &Weights, background: [f64; 4], allowance: i64) -> Self {
-        Self::accumulate(thin(tail(weights, background, allowance, ERROR.0, EXACT), ERROR.1, EXACT))
+        Self::accumulate(thin(
+            tail(weights, background, allowance, COLUMNS_ERROR, EXACT),
+            THINNING_ERROR,
+            EXACT,
+        ))
     }
 
     /// The distribution up to a p-value, and the greatest shortfall within it, or -1.
@@ -61,7 +66,8 @@ fn tail(
     let mut columns = weights.columns.clone();
     columns.sort_by_key(|column| -column.iter().sum::<i64>());
     let reach = (allowance + TOLERANCE).min(IMPOSSIBLE - 1);
-    columns.iter().fold(vec![(0, 1.0)], |table, column| {
+    let mut table = vec![(0, 1.0)];
+    for column in &columns {
         let mut next = Vec::with_capacity(4 * table.len());
         for (cost, chance) in column.iter().zip(background) {
             let extended = table.iter().map(|&(shortfall, so_far)| (shortfall + cost, so_far * chance));
@@ -69,8 +75,9 @@ fn tail(
         }
         // Four sorted runs, which the stable sort merges.
         next.sort_by_key(|&(shortfall, _)| shortfall);
-        thin(next, error / columns.len() as f64, exact)
-    })
+        table = thin(next, error / columns.len() as f64, exact);
+    }
+    table
 }
 
 /// Merges equal shortfalls, and in a table longer than `exact`, neighbours of little weight.

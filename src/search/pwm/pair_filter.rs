@@ -4,11 +4,11 @@
 
 use std::ops::Range;
 
-use super::Probe;
+use super::weights::Probe;
 use crate::dna::alphabet::{is_plain, two_bit};
 use crate::dna::set_bits;
 use crate::pipeline::pieces;
-use crate::search::finder::Overflow;
+use crate::search::matches::Overflow;
 use crate::simd::{BYTES, Backend, Kernel, Simd};
 
 /// The vectors that share each load of a table.
@@ -35,7 +35,7 @@ impl PairFilter {
     /// Replaces `pairs` with the value of each base and its successor.
     pub fn prepare(&self, codes: &[u8], pairs: &mut Vec<u8>) {
         pairs.resize(codes.len() + PADDING, AMBIGUOUS);
-        self.simd.run(Prepare { codes, pairs });
+        self.simd.run(MakePairs { codes, pairs });
     }
 
     /// Calls `survive` with each probe and start that may be a hit.
@@ -45,7 +45,7 @@ impl PairFilter {
         starts: Range<usize>,
         survive: impl FnMut(usize, usize) -> Result<(), Overflow>,
     ) -> Result<(), Overflow> {
-        self.simd.run(Sift { filter: self, pairs, starts, survive })
+        self.simd.run(SiftWindows { filter: self, pairs, starts, survive })
     }
 }
 
@@ -80,12 +80,12 @@ fn tables(probe: &Probe) -> Vec<([u8; 16], usize)> {
     tables
 }
 
-struct Prepare<'a> {
+struct MakePairs<'a> {
     codes: &'a [u8],
     pairs: &'a mut [u8],
 }
 
-impl Kernel for Prepare<'_> {
+impl Kernel for MakePairs<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -102,14 +102,14 @@ impl Kernel for Prepare<'_> {
     }
 }
 
-struct Sift<'a, F> {
+struct SiftWindows<'a, F> {
     filter: &'a PairFilter,
     pairs: &'a [u8],
     starts: Range<usize>,
     survive: F,
 }
 
-impl<F: FnMut(usize, usize) -> Result<(), Overflow>> Kernel for Sift<'_, F> {
+impl<F: FnMut(usize, usize) -> Result<(), Overflow>> Kernel for SiftWindows<'_, F> {
     type Output = Result<(), Overflow>;
 
     #[inline(always)]

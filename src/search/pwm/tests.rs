@@ -3,7 +3,9 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::simd::Simd;
 use crate::testing::{block_size, fasta, for_seeds, pick, records, reverse_complement};
+use crate::{Hit, Matrix, Strand};
 
 const BACKGROUNDS: [[f64; 4]; 2] = [[0.25; 4], [0.4, 0.08, 0.17, 0.35]];
 
@@ -57,9 +59,10 @@ fn hits_and_scores_agree_with_a_naive_scorer() {
         windows.sort_by_key(|window| window.0);
         let builder =
             MatrixScanner::builder().pseudocount(pseudocount).background(background).min_score(least);
-        let MatrixScanner { scorers, probes, .. } = builder.build(&matrices).unwrap();
-        Simd::available().into_iter().fold((scorers, probes), |(scorers, probes), simd| {
-            let (mut scanner, mut hits) = (MatrixScanner::assemble(scorers, probes, simd), Vec::new());
+        let mut scanner = builder.build(&matrices).unwrap();
+        for simd in Simd::available() {
+            scanner = MatrixScanner::assemble(scanner.names, scanner.scorers, scanner.probes, simd);
+            let mut hits = Vec::new();
             scanner.shape.size = block_size(rng).max(50);
             scanner.scan(&[fasta(rng, &records)], |hit| hits.push(hit)).unwrap();
             let place =
@@ -69,8 +72,7 @@ fn hits_and_scores_agree_with_a_naive_scorer() {
                 "{simd:?}"
             );
             assert!(hits.iter().zip(&windows).all(|(hit, window)| (hit.score() - window.1).abs() < 1e-8));
-            (scanner.scorers, scanner.probes)
-        });
+        }
     });
 }
 

@@ -2,6 +2,7 @@
 
 use crate::Matrix;
 use crate::dna::alphabet::{is_plain, two_bit};
+use crate::search::matches::Label;
 
 /// The units of one bit of score.
 const UNIT: f64 = (1_u64 << 36) as f64;
@@ -69,4 +70,12 @@ impl Weights {
         };
         self.columns.iter().zip(codes).map(cost).sum::<i64>() <= allowance
     }
+}
+
+/// A matrix on one strand.
+pub struct Probe {
+    pub label: Label,
+    pub weights: Weights,
+    /// The most that a hit may fall short of the best score.
+    pub allowance: i64,
 }

@@ -4,10 +4,10 @@
 
 use std::ops::Range;
 
-use super::Probe;
+use super::weights::Probe;
 use crate::dna::alphabet::{is_plain, two_bit};
 use crate::dna::set_bits;
-use crate::search::finder::Overflow;
+use crate::search::matches::Overflow;
 
 const WORD: usize = 7;
 

@@ -1,0 +1,22 @@
+//! The commands: each joins an input, a finder and an output. Nothing else knows all three.
+
+mod files;
+mod filter;
+mod index;
+mod kmers;
+mod maximal;
+mod run;
+mod scan;
+mod sequences;
+mod tandem;
+
+pub use files::check_files;
+pub use filter::Filter;
+pub use kmers::Kmers;
+pub use maximal::Maximal;
+pub use scan::{CountBy, Scan};
+pub use sequences::Sequences;
+pub use tandem::Tandem;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,7 @@
+//! `filter`: keeping the records that hold a motif, alone or in pairs.
+
+mod command;
+mod marked;
+mod paired;
+
+pub use command::Filter;

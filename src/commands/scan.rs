@@ -1,0 +1,15 @@
+//! `scan`, `query` and `pwm`. Workers [`search`] and format rows; whatever must see the hits in
+//! order is a [`sink`].
+
+mod command;
+mod counts;
+mod rows;
+mod search;
+mod select;
+mod shortcuts;
+mod sink;
+mod sought;
+mod totals;
+
+pub use command::Scan;
+pub use counts::CountBy;

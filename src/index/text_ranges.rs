@@ -1,0 +1,85 @@
+//! Ranges of the stored text as a source of blocks.
+
+use std::ops::Range;
+use std::sync::Mutex;
+
+use super::open::Index;
+use crate::dna::{Block, BlockBuilder, BlockShape, packed};
+use crate::pipeline::{self, BlockWork, Job, LaneOrder, RawSink, Source, lock};
+use crate::{Monitor, Result};
+
+/// A span costs about as much as this many bases.
+const SPAN_COST: usize = 64;
+
+/// The positions of an index at which hits are looked for.
+pub struct TextRanges<'a> {
+    pub(super) index: &'a Index,
+    /// Sorted and apart.
+    pub(super) starts: Vec<Range<usize>>,
+    monitor: Monitor,
+}
+
+impl<'a> TextRanges<'a> {
+    pub(super) fn new(index: &'a Index, starts: Vec<Range<usize>>) -> Self {
+        Self { index, starts, monitor: Monitor::new() }
+    }
+
+    pub fn whole(index: &'a Index) -> Self {
+        Self::new(index, std::iter::once(0..index.text().limit).collect())
+    }
+
+    /// Lets a monitor end the reading.
+    pub fn watched_by(self, monitor: &Monitor) -> Self {
+        Self { monitor: monitor.clone(), ..self }
+    }
+
+    fn unpack(
+        &self,
+        range: Range<usize>,
+        shape: &BlockShape,
+        builder: &mut BlockBuilder<impl FnMut(&Block) -> Result<()>>,
+    ) -> Result<()> {
+        let (catalog, text) = (self.index.catalog(), self.index.text());
+        for number in catalog.number_at(range.start)..catalog.len() {
+            let bases = catalog.bases(number);
+            if bases.start >= range.end {
+                break;
+            }
+            let mut record = catalog.record(number);
+            record.circular = shape.circles.contain(record.id, record.circular);
+            let position = |at: usize| (at.clamp(bases.start, bases.end) - bases.start) as u64;
+            builder.push(&record, position(range.start)..position(range.end), |wanted, codes| {
+                let (first, filled) = (bases.start + wanted.start as usize, codes.len());
+                packed::unpack(text.words, first..bases.start + wanted.end as usize, codes);
+                catalog.restore(first, &mut codes[filled..]);
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
+}
+
+impl Source for TextRanges<'_> {
+    fn run(&self, shape: &BlockShape, workers: usize, work: &BlockWork, sink: &mut RawSink) -> Result<()> {
+        let pieces =
+            Mutex::new(self.starts.iter().flat_map(|range| pipeline::pieces(range.clone(), shape.size)));
+        let blocks: Vec<Mutex<Block>> = (0..workers).map(|_| Mutex::default()).collect();
+        let run = |job: &Job| {
+            let (mut ranges, mut size) = (Vec::new(), 0);
+            for piece in lock(&pieces).by_ref() {
+                size += shape.before + piece.len() + shape.after + SPAN_COST;
+                ranges.push(piece);
+                if size >= shape.size {
+                    break;
+                }
+            }
+            job.release_lane(size >= shape.size);
+            self.monitor.check()?;
+            let mut block = lock(&blocks[job.worker]);
+            let mut builder = BlockBuilder::new(shape, &mut block, |block| work(job, block));
+            ranges.into_iter().try_for_each(|range| self.unpack(range, shape, &mut builder))?;
+            builder.flush()
+        };
+        pipeline::run_lanes(1, LaneOrder::OneByOne, workers, &run, sink)
+    }
+}

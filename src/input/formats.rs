@@ -1,0 +1,16 @@
+//! The sequence formats. Each is one file that implements [`Format`], and one entry in [`mod@detect`].
+
+mod bare;
+mod detect;
+mod fasta;
+mod fastq;
+mod fault;
+mod format;
+mod lenient_fastq;
+mod text_chunks;
+mod translate;
+
+pub use detect::{INDEX_MAGIC, detect};
+pub use fault::{Fault, MAX_HEADER, long_header};
+pub use format::{Chunk, Format, FormatInfo, Parsed, ReadSettings};
+pub use translate::Translator;

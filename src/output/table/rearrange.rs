@@ -1,0 +1,188 @@
+//! BED, GFF3 and JSON Lines. A row's cells are first written in order, as for CSV, and then moved
+//! to where the format wants them.
+
+use std::io::Write;
+use std::ops::Range;
+
+use super::format::Format;
+use super::landmarks;
+use super::schema::{ColumnKind, Feature, Schema};
+use crate::dna::RecordInfo;
+use crate::{Error, Result};
+
+/// Follows each cell until the row is rewritten. No UTF-8 text has this byte.
+pub const CELL_END: u8 = 0xff;
+
+const BED_MAX_SCORE: u64 = 1000;
+const BED_MAX_NAME: usize = 255;
+/// The places of the cells that every table of positions starts with.
+const SEQ_ID: usize = 0;
+const START: usize = 1;
+const END: usize = 2;
+
+/// What a row has besides its cells.
+#[derive(Clone, Copy, Default)]
+pub struct RowContext {
+    pub input: u32,
+    /// The length of the record, if it is circular.
+    pub circle: Option<u64>,
+    /// BED's score, where the score column is no integer.
+    pub bed_score: u64,
+}
+
+impl RowContext {
+    pub fn of_input(input: u32) -> Self {
+        Self { input, ..Self::default() }
+    }
+
+    #[inline]
+    pub fn of_record(record: &RecordInfo) -> Self {
+        Self { input: record.input, circle: record.circular.then_some(record.length), bed_score: 0 }
+    }
+}
+
+pub struct Rearranger {
+    schema: Schema,
+    layout: RowLayout,
+}
+
+enum RowLayout {
+    Json,
+    Bed(FeatureCells),
+    Gff3(FeatureCells),
+}
+
+/// The places of the cells that a feature is made of.
+#[derive(Clone, Copy)]
+struct FeatureCells {
+    kind: &'static str,
+    name: usize,
+    score: usize,
+    strand: Option<usize>,
+}
+
+impl Rearranger {
+    pub fn new(schema: &Schema, format: Format) -> Result<Self> {
+        let cells = |Feature { kind, name, score }| {
+            let (name, score) = (schema.place_of(name)?, schema.place_of(score)?);
+            Some(FeatureCells { kind, name, score, strand: schema.place_of("strand") })
+        };
+        let layout = match (format, schema.feature.and_then(cells)) {
+            (Format::Bed, Some(cells)) => RowLayout::Bed(cells),
+            (Format::Gff3, Some(cells)) => RowLayout::Gff3(cells),
+            (Format::Jsonl, _) => RowLayout::Json,
+            _ => {
+                let columns = schema.names().join(",");
+                return Err(Error::request(format_args!(
+                    "BED and GFF3 hold positions, and this table ({columns}) has none; use --format csv, tsv or jsonl"
+                )));
+            }
+        };
+        Ok(Self { schema: schema.clone(), layout })
+    }
+
+    /// Replaces the cells from `start` on with their row.
+    #[inline(never)]
+    pub fn rewrite(&self, out: &mut Vec<u8>, start: usize, context: RowContext) {
+        let mut cells = Vec::with_capacity(self.schema.columns.len());
+        let mut next = start;
+        for end in (start..out.len()).filter(|&at| out[at] == CELL_END) {
+            cells.push(next..end);
+            next = end + 1;
+        }
+        let mut line = Line { out, cells };
+        match self.layout {
+            RowLayout::Json => self.json(&mut line),
+            RowLayout::Bed(feature) => self.bed(feature, context, &mut line),
+            RowLayout::Gff3(feature) => self.gff3(feature, context, &mut line),
+        }
+        out.drain(start..next);
+    }
+
+    fn json(&self, line: &mut Line) {
+        for (place, column) in self.schema.columns.iter().enumerate() {
+            let quote = if column.kind == ColumnKind::Text { "\"" } else { "" };
+            line.put(if place == 0 { "{\"" } else { ",\"" }).put(column.name).put("\":");
+            line.put(quote).cell(place).put(quote);
+        }
+        line.put("}\n");
+    }
+
+    /// A feature over a circle's origin is two lines.
+    fn bed(&self, feature: FeatureCells, context: RowContext, line: &mut Line) {
+        let (start, end) = (line.integer(START) - 1, line.integer(END));
+        let is_integer = self.schema.columns[feature.score].kind == ColumnKind::Integer;
+        let score = if is_integer { line.integer(feature.score) } else { context.bed_score };
+        line.shorten(feature.name, BED_MAX_NAME);
+        let origin = context.circle.unwrap_or(end).min(end);
+        for part in [start..origin, 0..end - origin].into_iter().filter(|part| !part.is_empty()) {
+            line.cell(SEQ_ID).put("\t").number(part.start).put("\t").number(part.end).put("\t");
+            line.cell(feature.name).put("\t").number(score.min(BED_MAX_SCORE)).put("\t");
+            line.strand(feature).put("\n");
+        }
+    }
+
+    fn gff3(&self, feature: FeatureCells, context: RowContext, line: &mut Line) {
+        if let Some(length) = context.circle {
+            if line.integer(END) > length {
+                line.out.push(landmarks::LANDMARK);
+                line.cell(SEQ_ID).put("\tdnasift\tregion\t1\t").number(length).put("\t.\t.\t.\tID=");
+                line.cell(SEQ_ID).put(";Is_circular=true\n");
+            }
+            line.out.push(landmarks::CIRCULAR_ROW);
+        }
+        line.cell(SEQ_ID).put("\tdnasift\t").put(feature.kind).put("\t").cell(START).put("\t").cell(END);
+        line.put("\t").cell(feature.score).put("\t").strand(feature).put("\t.\tName=").cell(feature.name);
+        for (place, column) in self.schema.columns.iter().enumerate().skip(END + 1) {
+            // GFF3 has no empty values.
+            if !["strand", "motif"].contains(&column.name) && !line.cells[place].is_empty() {
+                line.put(";").put(column.name).put("=").cell(place);
+            }
+        }
+        line.put("\n");
+    }
+}
+
+/// The line that is written after the cells, from copies of them.
+struct Line<'a> {
+    out: &'a mut Vec<u8>,
+    cells: Vec<Range<usize>>,
+}
+
+impl Line<'_> {
+    fn put(&mut self, text: &str) -> &mut Self {
+        self.out.extend_from_slice(text.as_bytes());
+        self
+    }
+
+    fn number(&mut self, number: u64) -> &mut Self {
+        self.out.write_all(itoa::Buffer::new().format(number).as_bytes()).expect("a Vec takes every write");
+        self
+    }
+
+    fn cell(&mut self, place: usize) -> &mut Self {
+        self.out.extend_from_within(self.cells[place].clone());
+        self
+    }
+
+    fn strand(&mut self, feature: FeatureCells) -> &mut Self {
+        match feature.strand {
+            Some(place) => self.cell(place),
+            None => self.put("."),
+        }
+    }
+
+    fn integer(&self, place: usize) -> u64 {
+        let digits = &self.out[self.cells[place].clone()];
+        digits.iter().fold(0, |number, digit| 10 * number + u64::from(digit - b'0'))
+    }
+
+    /// Cuts a cell to at most `bytes`, between two characters.
+    fn shorten(&mut self, place: usize, bytes: usize) {
+        let cell = &mut self.cells[place];
+        if cell.len() > bytes {
+            let kept = &self.out[cell.start..cell.start + bytes];
+            cell.end = cell.start + kept.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
+        }
+    }
+}

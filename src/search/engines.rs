@@ -1,0 +1,18 @@
+//! The algorithms that find pieces, one a file.
+
+pub mod bit_parallel;
+mod boyer_moore;
+mod engine;
+pub mod kmp;
+mod naive;
+mod near_ambiguity;
+pub mod rabin_karp;
+mod trie;
+
+pub use bit_parallel::BitParallel;
+pub use boyer_moore::BoyerMoore;
+pub use engine::{Engine, Forms, Haystack, Needs, Occurrences};
+pub use kmp::Kmp;
+pub use naive::Naive;
+pub use near_ambiguity::NearAmbiguity;
+pub use trie::Trie;

@@ -1,0 +1,75 @@
+//! Hits that outlive their block, on their way from a worker to the sink.
+
+use std::ops::Range;
+
+use super::hit::FoundHit;
+use super::matches::Label;
+use crate::dna::RecordInfo;
+
+/// Hits in order, grouped by record.
+#[derive(Default)]
+pub struct HitList {
+    records: Vec<ListedRecord>,
+    ids: String,
+    hits: Vec<ListedHit>,
+    /// The codes of the hits, end to end.
+    codes: Vec<u8>,
+}
+
+struct ListedRecord {
+    /// Without its id.
+    info: RecordInfo<'static>,
+    id: Range<usize>,
+    first_hit: usize,
+    first_code: usize,
+}
+
+struct ListedHit {
+    start: u64,
+    label: Label,
+    distance: u32,
+    codes: u32,
+}
+
+impl HitList {
+    /// Starts a record. It may get no hits, and may be the same as the one before.
+    pub fn push_record(&mut self, record: &RecordInfo) {
+        let start = self.ids.len();
+        self.ids.push_str(record.id);
+        let info = RecordInfo { id: "", ..*record };
+        self.records.push(ListedRecord {
+            info,
+            id: start..self.ids.len(),
+            first_hit: self.hits.len(),
+            first_code: self.codes.len(),
+        });
+    }
+
+    /// Without `keeps_bases`, the hit comes back with no codes.
+    #[inline]
+    pub fn push(&mut self, hit: &FoundHit, keeps_bases: bool) {
+        let FoundHit { start, label, distance, codes } = *hit;
+        let codes = if keeps_bases { codes } else { &[] };
+        self.codes.extend_from_slice(codes);
+        self.hits.push(ListedHit { start, label, distance, codes: codes.len() as u32 });
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.ids.len() + self.codes.len() + size_of_val(&self.hits[..]) + size_of_val(&self.records[..])
+    }
+
+    /// Each record with its hits.
+    pub fn records(&self) -> impl Iterator<Item = (RecordInfo<'_>, impl Iterator<Item = FoundHit<'_>>)> {
+        self.records.iter().enumerate().map(|(index, record)| {
+            let end = self.records.get(index + 1).map_or(self.hits.len(), |next| next.first_hit);
+            let mut rest = &self.codes[record.first_code..];
+            let hits = self.hits[record.first_hit..end].iter().map(move |hit| {
+                let codes;
+                (codes, rest) = rest.split_at(hit.codes as usize);
+                FoundHit { start: hit.start, label: hit.label, distance: hit.distance, codes }
+            });
+            (RecordInfo { id: &self.ids[record.id.clone()], ..record.info }, hits)
+        })
+    }
+}

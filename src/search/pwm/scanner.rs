@@ -1,0 +1,184 @@
+//! The matrix scanner.
+
+use std::fmt;
+use std::ops::Range;
+
+use super::distribution::Distribution;
+use super::pair_filter::PairFilter;
+use super::weights::{Probe, Weights};
+use super::word_filter::WordFilter;
+use crate::Monitor;
+use crate::dna::{Block, BlockShape, RecordInfo, Strand};
+use crate::error::first_few;
+use crate::search::finder::{BlockFinder, Finder};
+use crate::search::hit::{FoundHit, Hit, HitRef};
+use crate::search::matches::{Match, Overflow};
+use crate::search::names::MotifNames;
+use crate::search::searcher::Searcher;
+use crate::simd::Simd;
+
+/// Finds the windows that a set of matrices score highly.
+///
+/// ```
+/// use dnasift::{Matrix, MatrixScanner};
+///
+/// let matrices = Matrix::from_file("data/matrices.jaspar")?;
+/// let scanner = MatrixScanner::builder().p_value(1e-5).build(&matrices)?;
+/// let best = scanner.find(matrices[0].consensus().as_bytes()).next().unwrap();
+/// assert_eq!(best.hit().motif(), 0);
+/// assert!(best.score() > 10.0 && best.p_value() < 1e-5);
+/// # Ok::<(), dnasift::Error>(())
+/// ```
+pub struct MatrixScanner {
+    /// For each matrix, its forward weights and their distribution.
+    pub(super) scorers: Vec<(Weights, Distribution)>,
+    pub(crate) names: MotifNames,
+    /// One for each strand of each matrix that can reach its threshold.
+    pub(super) probes: Vec<Probe>,
+    filter: WindowFilter,
+    pub(crate) shape: BlockShape,
+}
+
+enum WindowFilter {
+    Pairs(PairFilter),
+    Words(WordFilter),
+}
+
+/// A window that a matrix scores highly.
+#[derive(Clone, Debug, PartialEq)]
+pub struct MatrixHit {
+    hit: Hit,
+    score: f64,
+    p_value: f64,
+}
+
+impl MatrixHit {
+    pub(crate) fn of(hit: &HitRef) -> Option<Self> {
+        hit.assessment.map(|(score, p_value)| Self { hit: hit.to_hit(), score, p_value })
+    }
+
+    /// Where the window is. Its motif is the matrix's place in the set, and its distance is 0.
+    pub fn hit(&self) -> &Hit {
+        &self.hit
+    }
+
+    /// The sum of log2(probability / background) over the window.
+    pub fn score(&self) -> f64 {
+        self.score
+    }
+
+    /// The chance that a background word scores at least as much. It is at most 1% too high.
+    pub fn p_value(&self) -> f64 {
+        self.p_value
+    }
+}
+
+impl MatrixScanner {
+    /// The hits in one sequence, by start, end, matrix and strand. A window that holds anything
+    /// but A, C, G, T or U is skipped.
+    pub fn find(&self, sequence: &[u8]) -> impl Iterator<Item = MatrixHit> + use<> {
+        let (mut hits, mut letters) = (Vec::new(), Vec::new());
+        Searcher::new(self).each_found(sequence, |found| {
+            let (score, p_value) = self.assess(found);
+            hits.push(MatrixHit {
+                hit: HitRef::new(&RecordInfo::default(), found, &mut letters).to_hit(),
+                score,
+                p_value,
+            });
+        });
+        hits.into_iter()
+    }
+
+    /// The places of the matrices whose best word does not reach the threshold.
+    pub fn unreachable(&self) -> impl Iterator<Item = usize> {
+        let has_probe =
+            |&matrix: &usize| self.probes.binary_search_by_key(&matrix, |probe| probe.label.motif()).is_ok();
+        (0..self.scorers.len()).filter(move |matrix| !has_probe(matrix))
+    }
+
+    pub(crate) fn warn_of_unreachable(&self, monitor: &Monitor) {
+        let describe =
+            |matrix| format!("{} ({} columns)", self.names.name(matrix), self.names.pattern(matrix).len());
+        let subject = match self.unreachable().map(describe).collect::<Vec<_>>()[..] {
+            [] => return,
+            [ref only] => format!("matrix {only} is too short to reach the threshold, so it has"),
+            ref all => format!(
+                "{} matrices, {}, are too short to reach the threshold, so they have",
+                all.len(),
+                first_few(all)
+            ),
+        };
+        monitor.warn(format_args!("{subject} no hits; raise --p-value, or lower --min-score"));
+    }
+
+    pub(super) fn assemble(
+        names: MotifNames,
+        scorers: Vec<(Weights, Distribution)>,
+        probes: Vec<Probe>,
+        simd: Simd,
+    ) -> Self {
+        let filter = match simd.level() {
+            0 => WindowFilter::Words(WordFilter::new(&probes)),
+            _ => WindowFilter::Pairs(PairFilter::new(&probes, simd)),
+        };
+        let longest = probes.iter().map(|probe| probe.weights.len()).max().unwrap_or(0);
+        Self { names, scorers, probes, filter, shape: BlockShape::with_context(0, longest) }
+    }
+
+    /// The score and the p-value of a match.
+    pub(crate) fn assess(&self, hit: &FoundHit) -> (f64, f64) {
+        let (weights, distribution) = &self.scorers[hit.label.motif()];
+        let shortfall = weights.shortfall(hit.codes, hit.label.strand() == Strand::Reverse);
+        (weights.score(shortfall), distribution.p_value(shortfall))
+    }
+}
+
+impl fmt::Debug for MatrixScanner {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MatrixScanner").field("matrices", &self.scorers.len()).finish_non_exhaustive()
+    }
+}
+
+impl Finder for MatrixScanner {
+    fn shape(&self) -> &BlockShape {
+        &self.shape
+    }
+
+    fn for_thread(&self) -> Box<dyn BlockFinder + '_> {
+        Box::new(ThreadMatrixScanner { scanner: self, pairs: Vec::new() })
+    }
+}
+
+struct ThreadMatrixScanner<'a> {
+    scanner: &'a MatrixScanner,
+    /// The block's pairs of bases.
+    pairs: Vec<u8>,
+}
+
+impl BlockFinder for ThreadMatrixScanner<'_> {
+    fn prepare(&mut self, block: &Block) {
+        if let WindowFilter::Pairs(filter) = &self.scanner.filter {
+            filter.prepare(&block.codes, &mut self.pairs);
+        }
+    }
+
+    fn find(
+        &mut self,
+        block: &Block,
+        starts: Range<usize>,
+        limit: usize,
+        matches: &mut Vec<Match>,
+    ) -> Result<(), Overflow> {
+        let score = |probe: usize, at: usize| {
+            let Probe { label, weights, allowance } = &self.scanner.probes[probe];
+            if weights.is_within(&block.codes[at..], *allowance) {
+                matches.push(Match::new(at..at + weights.len(), *label, 0));
+            }
+            Overflow::past(limit, matches)
+        };
+        match &self.scanner.filter {
+            WindowFilter::Pairs(filter) => filter.sift(&self.pairs, starts, score),
+            WindowFilter::Words(filter) => filter.sift(&block.codes, starts, score),
+        }
+    }
+}
