@@ -56,9 +56,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use index::{Index, IndexBuilder, Node};
 pub use input::Input;
 pub use monitor::{Monitor, Progress};
-pub use motif::Motif;
-pub use motif::matrix::Matrix;
-pub use motif::reader::{MatrixReader, MotifReader};
+pub use motif::{Matrix, MatrixLayout, MatrixReader, Motif, MotifReader};
 pub use output::table::{Format, Table};
 pub use output::{Output, Reports, Summary};
 pub use repeats::kmers::{Kmer, KmerCounter, KmerSite};
@@ -70,6 +68,7 @@ pub use search::{Algorithm, Hit, HitRef, Scanner, ScannerBuilder, Searcher};
 /// What a program around the library needs, and a search does not.
 pub mod process {
     pub use crate::commands::check_files;
+    pub use crate::memory::{GuardedAllocator, on_memory_fault};
     pub use crate::output::abandon_outputs;
     pub use crate::simd::instruction_set;
 }

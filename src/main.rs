@@ -2,6 +2,9 @@
 
 mod cli;
 
+#[global_allocator]
+static ALLOCATOR: dnasift::process::GuardedAllocator = dnasift::process::GuardedAllocator;
+
 fn main() -> std::process::ExitCode {
     cli::main()
 }

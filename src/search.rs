@@ -28,7 +28,7 @@ pub use builder::ScannerBuilder;
 pub use engines::kmp;
 pub use finder::{BlockFinder, BlockSearcher, Finder, search_blocks};
 pub use hit::{FoundHit, Hit, HitRef};
-pub use hit_list::HitList;
+pub use hit_list::{HitList, ListedHits};
 pub use matches::{Label, Match, Overflow};
 pub use names::MotifNames;
 pub use scanner::Scanner;

@@ -37,6 +37,11 @@ pub struct FilterArgs {
 
 impl FilterArgs {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
+        if !self.invert {
+            invocation
+                .console
+                .detail("note: -v is --verbose; to keep the records without a motif, give --invert");
+        }
         let files = self.sequences.files().reads(&self.motifs.pattern_files);
         files
             .writes([&self.output])

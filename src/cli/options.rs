@@ -10,4 +10,4 @@ pub use hits::HitOptions;
 pub use motifs::MotifOptions;
 pub use outputs::{ReportOptions, TableOptions};
 pub use sequences::SequenceOptions;
-pub use values::{MemoryOption, algorithms, repeat_strands, strands};
+pub use values::{MemoryOption, algorithms, choice, repeat_strands, strands};

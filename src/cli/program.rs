@@ -29,7 +29,7 @@ Exit status: 0 on success, also with no hits; 1 for bad input or I/O; 2 for bad 
 struct Cli {
     #[command(subcommand)]
     command: Command,
-    /// Threads to work on [default: the cores available]
+    /// Threads to work on, up to the cores available [default: those, or $SLURM_CPUS_PER_TASK]
     #[arg(short = 'j', long, global = true, value_name = "N", help_heading = "General")]
     threads: Option<NonZeroU16>,
     /// Print no messages but errors
@@ -58,7 +58,7 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
-    signals::report_panics();
+    signals::report_crashes();
     let matches = Cli::command().get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let (mut words, mut innermost) = (Vec::new(), &matches);
@@ -93,10 +93,17 @@ fn report(error: &anyhow::Error) -> ExitCode {
     ExitCode::from(status)
 }
 
+/// Threads beyond the cores would only take turns on them, and each has buffers of its own.
+fn threads(asked: Option<NonZeroU16>) -> usize {
+    let granted = || std::env::var("SLURM_CPUS_PER_TASK").ok()?.trim().parse().ok();
+    let cores = std::thread::available_parallelism().ok().map(usize::from);
+    let wanted = asked.or_else(granted).map(|threads| usize::from(threads.get()));
+    cores.into_iter().chain(wanted).min().unwrap_or(1)
+}
+
 fn run(cli: Cli, invocation: &Invocation) -> Result<()> {
     let instruction_set = dnasift::process::instruction_set()?;
-    let available = || std::thread::available_parallelism().map_or(1, usize::from);
-    let threads = cli.threads.map_or_else(available, |threads| threads.get().into());
+    let threads = threads(cli.threads);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
     pool.build_global().with_context(|| format!("cannot start {threads} threads; ask for fewer with -j"))?;
     invocation.console.detail(&format!("threads: {threads}, instruction set: {instruction_set}"));

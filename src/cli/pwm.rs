@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use dnasift::{MatrixReader, MatrixScanner, Scan, Strands};
+use dnasift::{MatrixLayout, MatrixReader, MatrixScanner, Scan, Strands};
 
 use super::files;
 use super::invocation::Invocation;
-use super::options::{HitOptions, SequenceOptions, strands};
+use super::options::{HitOptions, SequenceOptions, choice, strands};
 
 /// Find position weight matrices
 #[derive(clap::Args)]
@@ -26,9 +26,15 @@ pub struct PwmArgs {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Matrices")]
 struct MatrixOptions {
-    /// A file of matrices: JASPAR, bare PFM, MEME or TRANSFAC; repeatable
+    /// A file of matrices: JASPAR, MEME, TRANSFAC, HOMER, HOCOMOCO, CIS-BP and others; repeatable
     #[arg(long = "matrix", value_name = "FILE", required = true)]
     paths: Vec<PathBuf>,
+    /// Whether a position is a row or a column, where a file can't tell
+    #[arg(long, value_name = "LAYOUT", value_parser = choice(&[("rows", MatrixLayout::Rows), ("columns", MatrixLayout::Columns)]))]
+    matrix_layout: Option<MatrixLayout>,
+    /// The matrices hold scores, which are used as they are
+    #[arg(long, conflicts_with = "pseudocount")]
+    log_odds: bool,
     /// A window is a hit if its p-value is at most P [default: 1e-4]
     #[arg(long, value_name = "P")]
     p_value: Option<f64>,
@@ -53,7 +59,11 @@ fn frequencies(text: &str) -> Result<[f64; 4], &'static str> {
 
 impl MatrixOptions {
     fn build(&self, invocation: &Invocation) -> Result<MatrixScanner> {
-        let (reader, mut matrices) = (MatrixReader::new(&invocation.monitor), Vec::new());
+        let (mut reader, mut matrices) =
+            (MatrixReader::new(&invocation.monitor).log_odds(self.log_odds), Vec::new());
+        if let Some(layout) = self.matrix_layout {
+            reader = reader.layout(layout);
+        }
         for path in &self.paths {
             matrices.extend(reader.read(&files::input(path))?);
         }

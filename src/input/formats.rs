@@ -1,4 +1,4 @@
-//! The sequence formats. Each is one file that implements [`Format`], and one entry in [`mod@detect`].
+//! The sequence formats. Each is one file that implements [`SequenceFormat`], and one entry in [`mod@detect`].
 
 mod bare;
 mod detect;
@@ -7,10 +7,11 @@ mod fastq;
 mod fault;
 mod format;
 mod lenient_fastq;
+mod numbering;
 mod text_chunks;
 mod translate;
 
 pub use detect::{INDEX_MAGIC, detect};
 pub use fault::{Fault, MAX_HEADER, long_header};
-pub use format::{Chunk, Format, FormatInfo, Parsed, ReadSettings};
+pub use format::{Chunk, FormatInfo, Parsed, ReadSettings, SequenceFormat};
 pub use translate::Translator;

@@ -143,7 +143,12 @@ fn bare_sequence_is_one_record_named_after_the_file() {
 #[test]
 fn a_fault_is_named_with_its_line_at_any_block_size() {
     let far = format!("{}>s\nAC\n", "ACGT\n".repeat(3000));
-    let faults: [(&[u8], &str); 23] = [
+    let faults: [(&[u8], &str); 28] = [
+        (b"AAAACCC\t12\nGGGTTTA\t7\n", "line 2: these numbers"),
+        (b"9 0 0\n0 9 0\n", "--matrix"),
+        (b"7", "line 1: these numbers"),
+        (b">r1\n40 40 38 12\n", "quality values"),
+        (b">M1\nA [ 1 2 3 ]\n", "--matrix"),
         (b"@a\nAC\n+\n I\n", "line 4 (read a): 2 bases but 1 quality values"),
         (b"#h\nchr1\t100\t200\n", "BED"),
         (b"\n>a\nACGT\r\nAC\rAEGT\n", "line 5 (record a): 'E' is not a DNA letter; the file may be protein"),

@@ -10,6 +10,7 @@ use bytemuck::Pod;
 use memmap2::{Mmap, MmapMut};
 
 use super::allowance::spell_size;
+use super::faults::REMEDY;
 use crate::{Error, Result};
 
 /// Maps a whole file for reading.
@@ -42,13 +43,15 @@ impl<T: Pod> LargeArray<T> {
         if bytes > SMALL_ARRAY {
             bytes = bytes.next_multiple_of(HUGE_PAGE);
         }
-        let refused = |e| Error::io(format!("cannot take {} of memory", spell_size(bytes as u64)), e);
+        let refused = |error| {
+            Error::io(format!("cannot take {} of memory", spell_size(bytes as u64)), error)
+                .with_advice(REMEDY)
+        };
         let map = MmapMut::map_anon(bytes).map_err(refused)?;
         // Only advice: small pages work too.
         #[cfg(target_os = "linux")]
         let _ = map.advise(memmap2::Advice::HugePage);
-        let item = PhantomData;
-        Ok(Self { map, len, item })
+        Ok(Self { map, len, item: PhantomData })
     }
 
     /// Runs `work` on the array while another thread, if one is idle, gets its pages from the

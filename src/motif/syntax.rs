@@ -1,6 +1,8 @@
 //! The syntax of a motif.
 
-use super::{Body, Spacer};
+use super::body::{Body, Spacer};
+use super::mistake::{Mistake, mistake, not_a_letter};
+use super::vendor;
 use crate::dna::alphabet::{self, INVALID, N, X};
 
 /// The most bases that a motif may cover.
@@ -10,32 +12,16 @@ const MAX_SPACER: usize = 10_000;
 const TOO_LONG: &str = "the motif is longer than the limit of 1,000,000 bases";
 const SPACER_AT_END: &str = "a variable spacer must stand between other letters";
 
-/// What is wrong, and at which byte of the pattern.
-#[derive(Debug)]
-pub struct Fault {
-    at: usize,
-    cause: String,
-}
-
-fn fault<T>(at: usize, cause: impl Into<String>) -> Result<T, Fault> {
-    Err(Fault { at, cause: cause.into() })
-}
-
-impl Fault {
-    /// The cause, and the pattern with a mark under the character.
-    pub fn explain(&self, pattern: &str) -> String {
-        const AROUND: usize = 35;
-        let column = pattern[..self.at].chars().count();
-        let printable = |c: char| if c.is_control() { '?' } else { c };
-        let shown: String =
-            pattern.chars().skip(column.saturating_sub(AROUND)).take(2 * AROUND).map(printable).collect();
-        let indent = " ".repeat(column.min(AROUND));
-        format!("bad motif at character {}: {}\n    {shown}\n    {indent}^", column + 1, self.cause)
+/// Whether a pattern can be parsed. Tables ask this of every cell, so the usual answers are quick.
+pub fn is_valid(pattern: &str) -> bool {
+    if pattern.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
+        return !pattern.is_empty() && pattern.bytes().all(|byte| (1..=N).contains(&alphabet::code(byte)));
     }
+    parse(pattern.trim(), &mut String::new()).is_ok()
 }
 
 /// Parses a pattern, and appends it to `tidy` without what the syntax ignores.
-pub fn parse(pattern: &str, tidy: &mut String) -> Result<Body, Fault> {
+pub fn parse(pattern: &str, tidy: &mut String) -> Result<Body, Mistake> {
     let first = tidy.len();
     let classes: Vec<u8> = pattern.bytes().map(alphabet::code).collect();
     let body =
@@ -43,9 +29,11 @@ pub fn parse(pattern: &str, tidy: &mut String) -> Result<Body, Fault> {
             tidy.push_str(pattern);
             Body { classes, spacers: Vec::new() }
         } else {
+            let pattern = &vendor::translate(pattern)?;
             let (start, end) = inside_primes(pattern)?;
             let kept = || pattern[..end].char_indices().filter(|&(at, c)| at >= start && !is_space(c));
-            let body = Parser { rest: kept(), end, body: Body::default(), spacer_bases: 0 }.motif()?;
+            let body =
+                MotifParser { pattern, rest: kept(), end, body: Body::default(), spacer_bases: 0 }.motif()?;
             tidy.extend(kept().map(|(_, c)| c).filter(|c| !matches!(c, '^' | '/')));
             body
         };
@@ -59,20 +47,22 @@ fn is_space(c: char) -> bool {
 }
 
 /// The bytes of a pattern between `5'-` and `-3'`, as word processors spell those.
-fn inside_primes(pattern: &str) -> Result<(usize, usize), Fault> {
+fn inside_primes(pattern: &str) -> Result<(usize, usize), Mistake> {
     let prime = ['\'', '′', '’', '‘', '´', '`', 'ʹ', 'ʼ'];
     let dash = |c: char| is_space(c) || matches!(c, '-' | '‐'..='―' | '−');
+    let (whole, pattern) = (pattern.trim_end(), pattern.trim());
     let after = |digit| pattern.strip_prefix(digit)?.trim_start().strip_prefix(prime);
     if after('3').is_some() {
-        return fault(0, "write the motif from its 5' end to its 3' end");
+        return mistake(0, "write the motif from its 5' end to its 3' end");
     }
     let rest = after('5').map_or(pattern, |rest| rest.trim_start_matches(dash));
-    let start = pattern.len() - rest.len();
+    let start = whole.len() - rest.len();
     let before = rest.strip_suffix(prime).and_then(|rest| rest.trim_end().strip_suffix('3'));
     Ok((start, start + before.map_or(rest, |rest| rest.trim_end_matches(dash)).len()))
 }
 
-struct Parser<I> {
+struct MotifParser<'a, I> {
+    pattern: &'a str,
     rest: I,
     end: usize,
     body: Body,
@@ -83,8 +73,8 @@ struct Parser<I> {
 /// A place in the body: its classes and its spacers so far.
 type Mark = (usize, usize);
 
-impl<I: Iterator<Item = (usize, char)>> Parser<I> {
-    fn motif(mut self) -> Result<Body, Fault> {
+impl<I: Iterator<Item = (usize, char)>> MotifParser<'_, I> {
+    fn motif(mut self) -> Result<Body, Mistake> {
         // The open groups, and the start of the letter or group that a count would repeat.
         let mut groups: Vec<(usize, Mark)> = Vec::new();
         let mut last: Option<Mark> = None;
@@ -92,7 +82,9 @@ impl<I: Iterator<Item = (usize, char)>> Parser<I> {
         while let Some((at, c)) = self.rest.next() {
             let here = (self.body.classes.len(), self.body.spacers.len());
             last = match c {
-                '/' if !groups.is_empty() => return fault(at, "write alternatives as a class, such as [AT]"),
+                '/' if !groups.is_empty() => {
+                    return mistake(at, "write alternatives as a class, such as [AT]");
+                }
                 '^' | '/' => last,
                 '(' => {
                     groups.push((at, here));
@@ -100,31 +92,31 @@ impl<I: Iterator<Item = (usize, char)>> Parser<I> {
                 }
                 ')' => match groups.pop() {
                     Some((_, start)) if start != here => Some(start),
-                    Some(_) => return fault(at, "the group is empty"),
-                    None => return fault(at, "this ')' closes no group"),
+                    Some(_) => return mistake(at, "the group is empty"),
+                    None => return mistake(at, "this ')' closes no group"),
                 },
                 '{' => {
                     let Some(start) = last else {
-                        return fault(at, "a count must follow a letter, a class or a group");
+                        return mistake(at, "a count must follow a letter, a class or a group");
                     };
                     self.count(at, start)?;
                     last_count = at;
                     None
                 }
                 _ => {
-                    let class = if c == '[' { self.class(at)? } else { letter(at, c)? };
+                    let class = if c == '[' { self.class(at)? } else { self.letter(at, c)? };
                     self.body.classes.push(class);
                     Some(here)
                 }
             };
             if self.body.classes.len() + self.spacer_bases > MAX_BASES {
-                return fault(at, TOO_LONG);
+                return mistake(at, TOO_LONG);
             }
         }
         match (groups.pop(), self.body.spacers.last()) {
-            (Some((at, _)), _) => fault(at, "this '(' is never closed"),
-            (_, Some(last)) if last.before == self.body.classes.len() => fault(last_count, SPACER_AT_END),
-            _ if self.body.classes.is_empty() => fault(self.end, "the motif is empty"),
+            (Some((at, _)), _) => mistake(at, "this '(' is never closed"),
+            (_, Some(last)) if last.before == self.body.classes.len() => mistake(last_count, SPACER_AT_END),
+            _ if self.body.classes.is_empty() => mistake(self.end, "the motif is empty"),
             _ => Ok(self.finish()),
         }
     }
@@ -141,52 +133,52 @@ impl<I: Iterator<Item = (usize, char)>> Parser<I> {
         self.body
     }
 
-    fn class(&mut self, open: usize) -> Result<u8, Fault> {
+    fn class(&mut self, open: usize) -> Result<u8, Mistake> {
         let mut class = X;
         loop {
             match self.rest.next() {
-                Some((at, ']')) if class == X => return fault(at, "the class is empty"),
+                Some((at, ']')) if class == X => return mistake(at, "the class is empty"),
                 Some((_, ']')) => return Ok(class),
                 Some((at, '^')) => {
-                    return fault(at, "a class can't be negated; list the bases that it allows");
+                    return mistake(at, "a class can't be negated; list the bases that it allows");
                 }
                 Some((_, '/')) => {}
-                Some((at, c)) => class |= letter(at, c)?,
-                None => return fault(open, "this '[' is never closed"),
+                Some((at, c)) => class |= self.letter(at, c)?,
+                None => return mistake(open, "this '[' is never closed"),
             }
         }
     }
 
     /// Reads a number, and gives the character after it.
-    fn number(&mut self, open: usize) -> Result<(usize, char), Fault> {
+    fn number(&mut self, open: usize) -> Result<(usize, char), Mistake> {
         let mut number: Option<usize> = None;
         loop {
-            let Some((at, c)) = self.rest.next() else { return fault(open, "this '{' is never closed") };
+            let Some((at, c)) = self.rest.next() else { return mistake(open, "this '{' is never closed") };
             match (c.to_digit(10), number) {
                 (Some(digit), _) => {
                     number = Some((number.unwrap_or(0) * 10 + digit as usize).min(MAX_BASES + 1))
                 }
                 (None, Some(number)) if matches!(c, ',' | '}') => return Ok((number, c)),
-                _ => return fault(at, "write a count as {8}, or a spacer as N{2,6}"),
+                _ => return mistake(at, "write a count as {8}, or a spacer as N{2,6}"),
             }
         }
     }
 
     /// Applies the count that opens at `open` to everything since `start`.
-    fn count(&mut self, open: usize, start: Mark) -> Result<(), Fault> {
+    fn count(&mut self, open: usize, start: Mark) -> Result<(), Mistake> {
         let (min, next) = self.number(open)?;
         let (max, next) = if next == ',' { self.number(open)? } else { (min, next) };
         let Body { classes, spacers } = &mut self.body;
         if next != '}' || min > max || max == 0 {
-            return fault(open, "write a count as {8}, or a spacer as N{2,6} with the lesser number first");
+            return mistake(open, "write a count as {8}, or a spacer as N{2,6} with the lesser number first");
         }
         if min < max {
             if classes[start.0..] != [N] || spacers.len() != start.1 {
-                return fault(open, "only N can have a variable count");
+                return mistake(open, "only N can have a variable count");
             } else if max > MAX_SPACER {
-                return fault(open, "the spacer is longer than the limit of 10,000 bases");
+                return mistake(open, "the spacer is longer than the limit of 10,000 bases");
             } else if start.0 == 0 {
-                return fault(open, SPACER_AT_END);
+                return mistake(open, SPACER_AT_END);
             }
             classes.pop();
             spacers.push(Spacer { before: start.0, min, max });
@@ -196,7 +188,7 @@ impl<I: Iterator<Item = (usize, char)>> Parser<I> {
         let (letters, inner) = (start.0..classes.len(), start.1..spacers.len());
         let spacer_bases: usize = spacers[inner.clone()].iter().map(|spacer| spacer.max).sum();
         if classes.len() + self.spacer_bases + (min - 1) * (letters.len() + spacer_bases) > MAX_BASES {
-            return fault(open, TOO_LONG);
+            return mistake(open, TOO_LONG);
         }
         self.spacer_bases += (min - 1) * spacer_bases;
         for copy in 1..min {
@@ -208,21 +200,11 @@ impl<I: Iterator<Item = (usize, char)>> Parser<I> {
         }
         Ok(())
     }
-}
 
-fn letter(at: usize, c: char) -> Result<u8, Fault> {
-    match u8::try_from(c).map_or(INVALID, alphabet::code) {
-        class @ 1..=N => Ok(class),
-        _ => {
-            let hint = match c {
-                'I' | 'i' => "; for inosine write N",
-                'X' | 'x' | '.' | '*' | '?' => "; for any base write N",
-                '0'..='9' => {
-                    "; write a count as A{8} and a spacer as N{2,6}, and leave out cut offsets and modifications"
-                }
-                _ => "",
-            };
-            fault(at, format!("'{}' is not an IUPAC DNA letter{hint}", c.escape_debug()))
+    fn letter(&self, at: usize, c: char) -> Result<u8, Mistake> {
+        match u8::try_from(c).map_or(INVALID, alphabet::code) {
+            class @ 1..=N => Ok(class),
+            _ => not_a_letter(self.pattern, at, c),
         }
     }
 }
@@ -240,10 +222,43 @@ mod tests {
             ("[AG]c[c/t][ACGT]", "RCYN"),
             ("A{3}(C(AG){2}){2}", "AAACAGAGCAGAG"),
             ("AN{2,2}C", "ANNC"),
+            ("/5Phos/GAT*T*AC/3SpC3/", "GATTAC"),
+            ("5'-/56-FAM/GAT/ZEN/T+AC/3IABkFQ/-3'", "GATTAC"),
+            ("5'-6-FAM-GATTAC-BHQ-1-3'", "GATTAC"),
+            ("VIC-GATTAC-MGB-NFQ", "GATTAC"),
+            ("[Btn]GATTAC[TAMRA]", "GATTAC"),
+            ("(Cy5)GA[BtndT]/ideoxyU/A/3ddC/", "GATTAC"),
+            ("G/iMe-dC/A/iFluorT/", "GCAT"),
             ("AN{1,2}N{0, 3}C", "AN{1,5}C"),
             ("(AN{1,2}){2}C", "AN{1,2}AN{1,2}C"),
         ] {
             assert_eq!(Motif::new(spelling).unwrap().body, Motif::new(plain).unwrap().body, "{spelling}");
+        }
+    }
+
+    #[test]
+    fn notation_that_may_mean_something_else_is_doubted_and_ordinary_notation_is_not() {
+        use crate::motif::doubts::doubt;
+        for (pattern, says) in [
+            ("GACCTrGrGrG", "RNA"),
+            ("mA*mC*GT", "RNA"),
+            ("GAC[dU]GA", "RNA"),
+            ("AGAGTTTGATCA/CTGGCTCAG", "[AC]"),
+            ("^GACCTGAA", "--within"),
+            ("TTGACA*TATAAT", "spacer"),
+        ] {
+            assert!(Motif::new(pattern).is_ok() && doubt(pattern).unwrap().contains(says), "{pattern}");
+        }
+        for pattern in [
+            "^CCWGG",
+            "GC/GGCCGC",
+            "GTGyCAGCmGCC",
+            "GGG CGG",
+            "GATTACAGAT[A/C]T",
+            "GATTACAG*A",
+            "/56-FAM/GATTACAGG/ZEN/A",
+        ] {
+            assert_eq!(doubt(pattern), None, "{pattern}");
         }
     }
 
@@ -253,6 +268,15 @@ mod tests {
             ("GAZTC", 3, "'Z' is not"),
             ("5′-GAIC", 6, "inosine"),
             ("", 1, "empty"),
+            ("GAT/iSp18/TAC", 4, "a base or a gap"),
+            ("GAT/ideoxyI/TAC", 4, "a base or a gap"),
+            ("/5Foo7/GATTAC", 1, "a base or a gap"),
+            ("GAT/i6-TAMN/TAC", 4, "a base or a gap"),
+            ("FAM-GATTAC-GATTAC", 11, "'-' is not"),
+            ("GATT...ACA", 5, "N{0,100}"),
+            ("GATT.*ACA", 5, "N{0,100}"),
+            ("GATTACA*", 8, "N{0,100}"),
+            ("GATTACA$", 8, "--within"),
             ("A[^C]", 3, "negated"),
             ("GG(A/T)CC", 5, "[AT]"),
             ("A[CG", 2, "never closed"),

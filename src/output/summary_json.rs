@@ -36,13 +36,22 @@ pub fn plain(run: &Summary, sample: Option<&str>) -> String {
     format!("{:#}\n", Value::Object(summary))
 }
 
-/// One row of a table, named after the first input. MultiQC joins the rows of one command.
+/// MultiQC puts column names into its page as they are, and into the ids of its elements. Other
+/// characters are spelled in hexadecimal, so that names which differ stay apart.
+fn column_name(motif: &str) -> String {
+    let spell = |c: char| match c.is_alphanumeric() || " _-.,{}[]()".contains(c) {
+        true => c.to_string(),
+        false => format!("%{:02X}", u32::from(c)),
+    };
+    motif.chars().map(spell).collect()
+}
+
+/// One row of a table, named after the sample or the first input. MultiQC joins the rows of one
+/// command, and takes the headers of the last.
 pub fn multiqc(run: &Summary, sample: Option<&str>) -> String {
     let mut row = totals(run);
     for motif in run.motifs.iter().filter(|_| run.motifs.len() <= MULTIQC_MOTIFS) {
-        // MultiQC puts column names into its page as they are.
-        let name = motif.name.replace(|c: char| !c.is_alphanumeric() && !" _-.,{}[]()".contains(c), "_");
-        let hits = row.entry(format!("{name} hits")).or_insert(0.into());
+        let hits = row.entry(format!("{} hits", column_name(&motif.name))).or_insert(0.into());
         *hits = (hits.as_u64().unwrap_or(0) + motif.hits()).into();
     }
     let headers: Map<_, _> = row
@@ -60,7 +69,7 @@ pub fn multiqc(run: &Summary, sample: Option<&str>) -> String {
         "section_name": title,
         "description": format!("Totals of each run of {title}."),
         "plot_type": "table",
-        "pconfig": {"id": format!("{id}_table"), "title": title},
+        "pconfig": {"id": format!("{id}_table"), "title": title, "only_defined_headers": false},
         "headers": headers,
         "data": {sample: row},
     });

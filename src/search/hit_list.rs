@@ -50,7 +50,9 @@ impl HitList {
     pub fn push(&mut self, hit: &FoundHit, keeps_bases: bool) {
         let FoundHit { start, label, distance, codes } = *hit;
         let codes = if keeps_bases { codes } else { &[] };
-        self.codes.extend_from_slice(codes);
+        if keeps_bases {
+            self.codes.extend_from_slice(codes);
+        }
         self.hits.push(ListedHit { start, label, distance, codes: codes.len() as u32 });
     }
 
@@ -60,16 +62,32 @@ impl HitList {
     }
 
     /// Each record with its hits.
-    pub fn records(&self) -> impl Iterator<Item = (RecordInfo<'_>, impl Iterator<Item = FoundHit<'_>>)> {
+    pub fn records(&self) -> impl Iterator<Item = (RecordInfo<'_>, ListedHits<'_>)> {
         self.records.iter().enumerate().map(|(index, record)| {
             let end = self.records.get(index + 1).map_or(self.hits.len(), |next| next.first_hit);
-            let mut rest = &self.codes[record.first_code..];
-            let hits = self.hits[record.first_hit..end].iter().map(move |hit| {
-                let codes;
-                (codes, rest) = rest.split_at(hit.codes as usize);
-                FoundHit { start: hit.start, label: hit.label, distance: hit.distance, codes }
-            });
+            let hits = ListedHits {
+                hits: self.hits[record.first_hit..end].iter(),
+                codes: &self.codes[record.first_code..],
+            };
             (RecordInfo { id: &self.ids[record.id.clone()], ..record.info }, hits)
         })
+    }
+}
+
+/// The hits of one record of a list.
+#[derive(Clone)]
+pub struct ListedHits<'a> {
+    hits: std::slice::Iter<'a, ListedHit>,
+    codes: &'a [u8],
+}
+
+impl<'a> Iterator for ListedHits<'a> {
+    type Item = FoundHit<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<FoundHit<'a>> {
+        let hit = self.hits.next()?;
+        let codes = self.codes.split_off(..hit.codes as usize)?;
+        Some(FoundHit { start: hit.start, label: hit.label, distance: hit.distance, codes })
     }
 }

@@ -4,6 +4,8 @@ use std::io::Write;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
 
+use libc::{SIGALRM, SIGINT, SIGTERM, SIGUSR1, SIGUSR2};
+
 use crate::{HEADER, PROGRAM, Shell, genome};
 
 /// Every command that reads sequence and writes a file, up to its inputs.
@@ -98,7 +100,9 @@ fn what_may_not_be_read_or_written_is_an_error() {
 fn a_signal_in_mid_write_leaves_nothing_behind() {
     // Background jobs of a script inherit an ignored SIGINT, and dnasift respects that.
     let interruptible = !Command::new("sh").args(["-c", "kill -INT $$"]).status().unwrap().success();
-    let signals = [("TERM", 15), ("INT", 2)].into_iter().take(1 + usize::from(interruptible));
+    let signals =
+        [("TERM", SIGTERM), ("USR1", SIGUSR1), ("USR2", SIGUSR2), ("ALRM", SIGALRM), ("INT", SIGINT)];
+    let signals = signals.into_iter().filter(|&(name, _)| interruptible || name != "INT");
     for ((name, number), command) in signals.flat_map(|signal| [(signal, "scan -p ACG"), (signal, "index")]) {
         let shell = with_older_output();
         let mut program = Command::new(PROGRAM);
@@ -174,4 +178,95 @@ fn endless_lines_are_refused() {
             says,
         );
     }
+}
+
+#[test]
+fn running_out_of_time_or_memory_leaves_nothing_behind() {
+    let shell = with_older_output();
+    let endless =
+        "ulimit -c 0; ulimit -St 1; dnasift scan -p GATTACAGATTACA -o out < <(yes ACGT 2>/dev/null)";
+    assert_eq!(shell.run(&format!("{endless}; exit $?")).0, 128 + libc::SIGXCPU);
+    assert_untouched(&shell);
+    if cfg!(target_os = "linux") {
+        let one_record = "< <(echo '>r'; yes ACGTACGTACGTACGTACGT 2>/dev/null)";
+        shell.fails(
+            &format!("ulimit -v 400000; dnasift -j1 filter -p A -o out {one_record}"),
+            1,
+            "out of memory; allow",
+        );
+        assert_untouched(&shell);
+    }
+}
+
+#[test]
+fn a_scheduler_s_limits_are_the_defaults() {
+    let shell = Shell::new().with("g.fa", genome(2_000_000));
+    assert!(shell.run("SLURM_CPUS_PER_TASK=1 dnasift -v scan -p GATTACA g.fa").2.starts_with("threads: 1,"));
+    let parts =
+        shell.output("SLURM_MEM_PER_NODE=20 dnasift index g.fa -o i && dnasift inspect i | grep parts");
+    assert_ne!(parts, "parts\t1\n");
+}
+
+#[test]
+fn other_outputs_are_finished_when_the_reader_of_one_goes_away() {
+    let shell = Shell::new().with("g.fa", genome(2_000_000));
+    shell.output("dnasift scan -p ACG g.fa --summary cut.json | head -1");
+    shell.output("dnasift scan -p ACG g.fa --summary whole.json > /dev/null");
+    assert_eq!(shell.read("cut.json"), shell.read("whole.json"));
+}
+
+#[test]
+fn standard_streams_are_the_same_under_any_name() {
+    let shell = Shell::new().with("a.fa", ">s\nACG");
+    let script =
+        "ln -s /dev/stdout link; (echo first; dnasift scan -p ACG a.fa -o link --no-header; echo last) > log";
+    shell.output(script);
+    assert_eq!(shell.read("log"), "first\ns,1,3,+,ACG,0,ACG\nlast\n");
+    shell.fails("cat a.fa | dnasift scan -f /dev/stdin -", 2, "only once");
+}
+
+#[test]
+fn a_file_that_is_cut_during_a_run_is_an_error() {
+    let shell = Shell::new().with("g.fa", genome(3_000_000));
+    shell.output("dnasift index g.fa -o g.dsi");
+    for (command, file) in [("query", "g.dsi"), ("scan", "g.fa")] {
+        // The run is held up by its reader until the file has been cut.
+        let script =
+            format!("dnasift {command} -p A {file} | (read; truncate -s 100000 {file}; cat > /dev/null)");
+        shell.fails(&script, 1, "changed while it was read");
+    }
+}
+
+#[test]
+fn lost_bgzf_blocks_are_noticed_and_padding_is_not_an_error() {
+    let shell = Shell::new();
+    shell.output("dnasift filter -p A data/lambda.fa -o l.gz; head -c -28 l.gz > cut.gz");
+    shell.fails("(cat cut.gz; head -c 99 /dev/zero) | dnasift scan -p GAATTC", 1, "zeros");
+    shell.fails("(cat cut.gz; gzip < data/plasmid.fa) | dnasift --strict scan -p GAATTC", 1, "end marker");
+    let padded = shell.output("(bzip2 < data/lambda.fa; head -c 99 /dev/zero) | dnasift scan -p GAATTC");
+    assert_eq!(padded, shell.output("dnasift scan -p GAATTC l.gz"));
+}
+
+#[test]
+fn one_program_may_read_two_named_pipes_of_mates_in_turn() {
+    let shell = Shell::new();
+    shell.output(
+        "for mate in 1 2; do for copy in {1..40}; do cat data/amplicons_$mate.fq.gz; done > $mate.gz; done",
+    );
+    let script = "mkfifo a b; timeout 60 dnasift filter -p A --paired 1.gz 2.gz -o a -O b & paste a b | wc -l; wait $!";
+    assert_eq!(shell.output(script), shell.output("gzip -dc 1.gz | wc -l"));
+}
+
+#[test]
+fn a_hit_over_an_origin_has_its_landmark_and_a_bed_name_its_limit() {
+    let shell = Shell::new().with("p.fa", ">p\nCAGTTTTTGA\n");
+    let gff = shell.output("dnasift scan -p TGACAG -p TTTT --circular --format gff3 p.fa");
+    assert_eq!(gff.lines().nth(1), Some("p\tdnasift\tregion\t1\t10\t.\t.\t.\tID=p;Is_circular=true"));
+    let name = shell.output(&format!("dnasift scan -p {}=CAG --format bed p.fa | cut -f4", "é".repeat(200)));
+    assert_eq!(name, "é".repeat(127) + "\n");
+}
+
+#[test]
+fn bare_sequence_is_kept_whole_below_any_comment() {
+    assert_eq!(Shell::new().output("printf '; 5 ->\\nGACC\\n' | dnasift filter -p GACC"), ">stdin\nGACC\n");
 }

@@ -110,6 +110,8 @@ fn messages_go_to_standard_error_and_quiet_silences_them() {
         .with("short.pfm", "9 9\n0 0\n0 0\n0 0\n")
         .with("two.csv", "name,sequence,reverse\nf,GAATTC,AAGCTT\n#g,GGATCC,AAGCTT\n")
         .with("list.txt", "KRAS AAGCTT\n")
+        .with("ragged.txt", "ACGT\nAC\nACGT\n")
+        .with("rna.pfm", ">r\nA 9 9\nC 0 0\nG 0 0\nU 0 0\n")
         .with("koi.csv", b"\xd0\xd2\xc1,ACGT");
     for (command, says) in [
         ("scan -v -p ACGT data/lambda.fa", "bit-parallel for 2 words"),
@@ -117,6 +119,14 @@ fn messages_go_to_standard_error_and_quiet_silences_them() {
         ("scan -f two.csv data/lambda.fa", "column 2 is searched; column 3 has sequences too"),
         ("scan -f two.csv data/lambda.fa", "line 3: '#g GGATCC AAGCTT' is skipped as a comment"),
         ("scan -f list.txt data/lambda.fa", "line 1: the space is ignored"),
+        ("scan -p ACGT ragged.txt", "line 3: the file has no '>' header, so its lines are joined"),
+        (
+            "scan -v -f two.csv --pattern-column 3 data/lambda.fa",
+            "two.csv: motifs from column 3, names from column 1",
+        ),
+        ("filter -v -p ACGT data/lambda.fa", "give --invert"),
+        ("pwm --matrix rna.pfm --min-score 3 data/lambda.fa", "RNA motifs (r) are searched on both strands"),
+        ("pwm --matrix short.pfm --matrix short.pfm --min-score 3 data/lambda.fa", "the same id (short)"),
         ("scan -f koi.csv data/lambda.fa", "warning: koi.csv is not UTF-8"),
         ("pwm --matrix short.pfm data/lambda.fa", "warning: matrix short (2 columns) is too short"),
     ] {
@@ -132,6 +142,7 @@ fn bad_usage_exits_with_2_and_a_bad_file_with_1() {
         ("scan data/lambda.fa", 2, "--pattern"),
         ("scan -p GAZTC data/lambda.fa", 2, "character 3"),
         ("scan -p '((A{1000}){1000}){1000}' data/lambda.fa", 2, "1,000,000"),
+        ("scan -p primers.fa data/lambda.fa", 2, "with -f"),
         ("scan -f m.txt data/lambda.fa", 1, "m.txt, line 2"),
         ("scan -p ACGT -m1 -e1 data/lambda.fa", 2, "cannot be used with"),
         ("scan -p ACGT -m1 --algorithm trie data/lambda.fa", 2, "can't serve"),
@@ -172,4 +183,21 @@ fn completions_and_man_pages_know_the_options() {
     );
     assert!(shell.output("dnasift man").contains(".TH dnasift 1"));
     assert!(shell.output("dnasift man pages && cat pages/dnasift-repeats-kmers.1").contains("histogram"));
+}
+
+#[test]
+fn strict_makes_a_warning_an_error_and_no_file_appears() {
+    let shell = Shell::new();
+    for (command, says) in [
+        ("scan -p ACGT --circular-id typo", "typo"),
+        ("filter -p ^GACCTGAA", "cut mark"),
+        ("index --max-memory 1M", "16M"),
+    ] {
+        shell.fails(&format!("dnasift {command} --strict -q data/plasmid.fa -o out"), 1, says);
+        assert_eq!(shell.names(), ["data"]);
+    }
+    assert_eq!(
+        shell.output("dnasift scan --strict --no-header -p GGATCC --count data/plasmid.fa"),
+        "GGATCC,GGATCC,2\n"
+    );
 }

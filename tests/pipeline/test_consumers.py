@@ -82,6 +82,17 @@ def test_multiqc_joins_the_summaries(sh, tmp_path):
     assert "dnasift repeats tandem" in (tmp_path / "multiqc_report.html").read_text()
 
 
+def test_multiqc_keeps_every_sample_and_every_motif(sh, tmp_path):
+    sh("dnasift scan -p tag+=GAATTC -p 'tag*=GGTCTC' data/lambda.fa --sample s1 --summary s1_mqc.json")
+    sh("dnasift scan -p other=AAGCTT data/lambda.fa --sample s2 --summary s2_mqc.json")
+    sh("multiqc --strict --no-version-check --no-ai *_mqc.json")
+    (table,) = (tmp_path / "multiqc_data").glob("multiqc_dnasift_scan*.txt")
+    found = {row["Sample"]: row for row in csv.DictReader(table.read_text().splitlines(), delimiter="\t")}
+    assert [found["s1"]["tag%2B hits"], found["s1"]["tag%2A hits"], found["s2"]["other hits"]] == ["10", "2", "12"]
+    page = (tmp_path / "multiqc_report.html").read_text()
+    assert all(f"{name} hits</" in page for name in ["tag%2B", "tag%2A", "other"])
+
+
 def test_a_browser_reads_the_report_with_ids_as_text(sh):
     sh("sed '1s/.*/><img\\/src=x>/' data/lambda.fa | dnasift scan -f data/enzymes.csv --report r.html")
     flags = "--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update"

@@ -37,6 +37,16 @@ def test_the_workflow_merges_what_dnasift_finds(sh, workflow):
     assert (workflow / "results/reference/hits.csv").read_text().count("\n") == 3
 
 
+def test_the_memory_that_a_rule_is_granted_reaches_dnasift(sh, workflow):
+    commands = sh("cd workflows && snakemake -np --set-resources index:mem_mb=300 repeats:mem_mb=200 2>&1")
+    assert (commands.count("--max-memory=270M"), commands.count("--max-memory=180M")) == (1, 2)
+
+
+def test_a_warning_fails_the_workflow(sh, workflow):
+    (workflow / "config/motifs.csv").write_text("name,sequence\nswitch,AAGCAGTGGTrGrGrG\n")
+    assert "--strict" in sh("cd workflows && ! snakemake --cores 2 results/samples/lambda.csv && cat logs/scan/*")
+
+
 @pytest.mark.parametrize("setting", ["threads=0", "serch=1", "search={mismatches: 1, edits: 1}"])
 def test_a_wrong_config_is_refused(workflow, setting):
     command = ["snakemake", "--dry-run", "--config", setting]
@@ -113,3 +123,8 @@ def test_a_cwl_tool_gives_what_its_command_does(sh, cwl, tool, job, command):
 def test_the_cwl_query_reads_the_cwl_index(sh, cwl):
     table = cwl("query", ENZYMES | {"index": file(cwl("index", LAMBDA)), "count": True})
     assert sh(f"cat '{table}'") == sh("dnasift scan -f data/enzymes.csv --count data/lambda.fa")
+
+
+def test_a_cwl_tool_refuses_an_empty_list_of_sequences(cwl):
+    with pytest.raises(AssertionError, match="failed validation"):
+        cwl("scan", ENZYMES | {"sequences": []})

@@ -4,7 +4,9 @@ doc: Keeps the records that hold a motif.
 baseCommand: [dnasift, filter]
 hints:
   ResourceRequirement: { coresMin: 2, ramMin: 512 }
-arguments: [-j, $(runtime.cores), --summary, summary.json]
+arguments: [--strict, -j, $(runtime.cores), --summary, summary.json]
+# With no sequences dnasift would read an empty standard input. Naming the first makes that an error.
+stdin: $(inputs.sequences[0].path)
 inputs:
   sequences: { type: "File[]", inputBinding: { position: 1 } }
   motifs: { type: File, inputBinding: { prefix: --pattern-file } }
@@ -16,10 +18,11 @@ inputs:
   ambiguous: { type: "string?", inputBinding: { prefix: --ambiguous } }
   circular: { type: "boolean?", inputBinding: { prefix: --circular } }
   invert: { type: "boolean?", inputBinding: { prefix: --invert } }
+  sample: { type: "string?", inputBinding: { prefix: --sample } }
   output_name:
-    doc: An ending of .gz compresses it.
+    doc: An ending of .gz compresses it. The records keep their format, so the default names none.
     type: string
-    default: kept.fq.gz
+    default: kept.gz
     inputBinding: { prefix: -o }
 outputs:
   records: { type: File, outputBinding: { glob: $(inputs.output_name) } }

@@ -4,7 +4,9 @@ doc: Counts repeated k-mers.
 baseCommand: [dnasift, repeats, kmers]
 hints:
   ResourceRequirement: { coresMin: 2, ramMin: 4096 }
-arguments: [-j, $(runtime.cores), --max-memory, $(runtime.ram)M, --no-file, --summary, summary.json]
+arguments: [--strict, -j, $(runtime.cores), --max-memory, $(runtime.ram)M, --no-file, --summary, summary.json]
+# With no sequences dnasift would read an empty standard input. Naming the first makes that an error.
+stdin: $(inputs.sequences[0].path)
 inputs:
   sequences: { type: "File[]", inputBinding: { position: 1 } }
   k: { type: "int?", inputBinding: { prefix: -k } }
@@ -13,6 +15,7 @@ inputs:
   strand: { type: "string?", inputBinding: { prefix: --strand } }
   positions: { type: "boolean?", inputBinding: { prefix: --positions } }
   histogram: { type: "boolean?", inputBinding: { prefix: --histogram } }
+  sample: { type: "string?", inputBinding: { prefix: --sample } }
   output_name:
     doc: Its ending picks the format.
     type: string

@@ -4,7 +4,9 @@ doc: Finds position weight matrices.
 baseCommand: [dnasift, pwm]
 hints:
   ResourceRequirement: { coresMin: 2, ramMin: 512 }
-arguments: [-j, $(runtime.cores), --no-file, --summary, summary.json]
+arguments: [--strict, -j, $(runtime.cores), --no-file, --summary, summary.json]
+# With no sequences dnasift would read an empty standard input. Naming the first makes that an error.
+stdin: $(inputs.sequences[0].path)
 inputs:
   sequences: { type: "File[]", inputBinding: { position: 1 } }
   matrices: { type: File, inputBinding: { prefix: --matrix } }
@@ -12,6 +14,7 @@ inputs:
   min_score: { type: "float?", inputBinding: { prefix: --min-score } }
   background: { type: "string?", inputBinding: { prefix: --background } }
   strand: { type: "string?", inputBinding: { prefix: --strand } }
+  sample: { type: "string?", inputBinding: { prefix: --sample } }
   output_name:
     doc: Its ending picks the format.
     type: string

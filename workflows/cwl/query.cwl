@@ -4,7 +4,7 @@ doc: Finds motifs in an index.
 baseCommand: [dnasift, query]
 hints:
   ResourceRequirement: { coresMin: 2, ramMin: 2048 }
-arguments: [-j, $(runtime.cores), --no-file, --summary, summary.json]
+arguments: [--strict, -j, $(runtime.cores), --no-file, --summary, summary.json]
 inputs:
   index: { type: File, inputBinding: { position: 1 } }
   motifs: { type: File, inputBinding: { prefix: --pattern-file } }
@@ -17,6 +17,7 @@ inputs:
   circular: { type: "boolean?", inputBinding: { prefix: --circular } }
   merge_palindromes: { type: "boolean?", inputBinding: { prefix: --merge-palindromes } }
   count: { type: "boolean?", inputBinding: { prefix: --count } }
+  sample: { type: "string?", inputBinding: { prefix: --sample } }
   output_name:
     doc: Its ending picks the format.
     type: string

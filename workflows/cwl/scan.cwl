@@ -4,7 +4,9 @@ doc: Finds motifs in FASTA or FASTQ.
 baseCommand: [dnasift, scan]
 hints:
   ResourceRequirement: { coresMin: 2, ramMin: 512 }
-arguments: [-j, $(runtime.cores), --no-file, --summary, summary.json]
+arguments: [--strict, -j, $(runtime.cores), --no-file, --summary, summary.json]
+# With no sequences dnasift would read an empty standard input. Naming the first makes that an error.
+stdin: $(inputs.sequences[0].path)
 inputs:
   sequences: { type: "File[]", inputBinding: { position: 1 } }
   motifs: { type: File, inputBinding: { prefix: --pattern-file } }
@@ -17,6 +19,7 @@ inputs:
   circular: { type: "boolean?", inputBinding: { prefix: --circular } }
   merge_palindromes: { type: "boolean?", inputBinding: { prefix: --merge-palindromes } }
   count: { type: "boolean?", inputBinding: { prefix: --count } }
+  sample: { type: "string?", inputBinding: { prefix: --sample } }
   output_name:
     doc: Its ending picks the format.
     type: string

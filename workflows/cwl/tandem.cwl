@@ -4,12 +4,15 @@ doc: Lists perfect tandem repeats.
 baseCommand: [dnasift, repeats, tandem]
 hints:
   ResourceRequirement: { coresMin: 2, ramMin: 256 }
-arguments: [-j, $(runtime.cores), --no-file, --summary, summary.json]
+arguments: [--strict, -j, $(runtime.cores), --no-file, --summary, summary.json]
+# With no sequences dnasift would read an empty standard input. Naming the first makes that an error.
+stdin: $(inputs.sequences[0].path)
 inputs:
   sequences: { type: "File[]", inputBinding: { position: 1 } }
   max_period: { type: "int?", inputBinding: { prefix: --max-period } }
   min_length: { type: "int?", inputBinding: { prefix: --min-length } }
   min_copies: { type: "int?", inputBinding: { prefix: --min-copies } }
+  sample: { type: "string?", inputBinding: { prefix: --sample } }
   output_name:
     doc: Its ending picks the format.
     type: string

@@ -19,6 +19,12 @@ pub struct MotifOptions {
     /// A file of motifs: FASTA, one a line, or a table of names and motifs; repeatable
     #[arg(short = 'f', long = "pattern-file", value_name = "FILE", group = "motifs")]
     pub pattern_files: Vec<PathBuf>,
+    /// The column of a table that holds the motifs: its heading, or its number from 1; repeatable
+    #[arg(long = "pattern-column", value_name = "COLUMN", requires = "pattern_files")]
+    pattern_columns: Vec<String>,
+    /// The column of a table that holds the names: its heading, or its number from 1
+    #[arg(long, value_name = "COLUMN", requires = "pattern_files")]
+    name_column: Option<String>,
     /// The strands to search
     #[arg(long, default_value = "both", value_parser = strands())]
     strand: Strands,
@@ -53,9 +59,15 @@ pub struct MotifOptions {
 impl MotifOptions {
     /// The motifs, in the order of the command line.
     fn read(&self, invocation: &Invocation) -> Result<Vec<Motif>> {
-        let (reader, mut sets) = (MotifReader::new(&invocation.monitor), Vec::new());
+        let (mut reader, mut sets) = (MotifReader::new(&invocation.monitor), Vec::new());
+        for column in &self.pattern_columns {
+            reader = reader.pattern_column(column);
+        }
+        if let Some(column) = &self.name_column {
+            reader = reader.name_column(column);
+        }
         for (place, pattern) in invocation.places("patterns").zip(&self.patterns) {
-            sets.push((place, vec![pattern.parse()?]));
+            sets.push((place, vec![reader.parse(pattern)?]));
         }
         for (place, path) in invocation.places("pattern_files").zip(&self.pattern_files) {
             sets.push((place, reader.read(&files::input(path))?));

@@ -33,7 +33,7 @@ pub fn repeat_strands() -> impl TypedValueParser<Value = Strands> {
 
 #[derive(clap::Args)]
 pub struct MemoryOption {
-    /// The most memory to use, such as 500M or 8G [default: 3/4 of the machine's or container's]
+    /// The most memory to use, such as 500M or 8G [default: 3/4 of what the machine or the job has]
     #[arg(long, value_name = "SIZE", value_parser = size)]
     max_memory: Option<u64>,
 }

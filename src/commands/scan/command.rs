@@ -137,7 +137,7 @@ impl ScanOptions<'_> {
     fn explain(&self, monitor: &Monitor) {
         match self.sought {
             Sought::Motifs(scanner) => scanner.explain(monitor),
-            Sought::Matrices(scanner) => scanner.warn_of_unreachable(monitor),
+            Sought::Matrices(scanner) => scanner.warn(monitor),
         }
     }
 

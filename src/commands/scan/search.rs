@@ -76,10 +76,8 @@ pub fn search(
         for (mut record, hits) in batch.list.records() {
             record.number += source.records_before(record.input);
             sink.record(&record)?;
-            for hit in hits {
-                if sink.hit(&record, &hit)? == Flow::Stop {
-                    return Ok(Flow::Stop);
-                }
+            if sink.hits(&record, hits)? == Flow::Stop {
+                return Ok(Flow::Stop);
             }
         }
         MORE

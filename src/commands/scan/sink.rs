@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::sought::Sought;
 use crate::dna::RecordInfo;
 use crate::pipeline::{Flow, MORE};
-use crate::search::FoundHit;
+use crate::search::{FoundHit, ListedHits};
 use crate::{HitRef, Result};
 
 pub trait HitSink: Send {
@@ -16,10 +16,30 @@ pub trait HitSink: Send {
 
     fn hit(&mut self, record: &RecordInfo, hit: &FoundHit) -> Result<Flow>;
 
+    /// Takes the hits of one record at once. The compiler joins this loop with each sink's `hit`.
+    fn hits(&mut self, record: &RecordInfo, hits: ListedHits) -> Result<Flow> {
+        one_by_one(self, record, hits)
+    }
+
+    /// Whether it may end the search before a record's last hit.
+    fn may_stop(&self) -> bool {
+        false
+    }
+
     /// Called once, after the last hit.
     fn finish(&mut self) -> Result<()> {
         Ok(())
     }
+}
+
+#[inline]
+pub fn one_by_one(sink: &mut (impl HitSink + ?Sized), record: &RecordInfo, hits: ListedHits) -> Result<Flow> {
+    for hit in hits {
+        if sink.hit(record, &hit)? == Flow::Stop {
+            return Ok(Flow::Stop);
+        }
+    }
+    MORE
 }
 
 /// Notices where one record ends and the next starts.
@@ -40,6 +60,10 @@ pub struct Visitor<'a, F> {
 }
 
 impl<F: FnMut(HitRef) -> Result<ControlFlow<()>> + Send> HitSink for Visitor<'_, F> {
+    fn may_stop(&self) -> bool {
+        true
+    }
+
     fn hit(&mut self, record: &RecordInfo, hit: &FoundHit) -> Result<Flow> {
         let mut borrowed = HitRef::new(record, hit, &mut self.letters);
         if let Sought::Matrices(scanner) = self.sought {

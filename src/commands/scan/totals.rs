@@ -1,11 +1,11 @@
 //! The totals of a scan, for its summary and its report.
 
-use super::sink::{HitSink, RecordChange};
+use super::sink::{HitSink, RecordChange, one_by_one};
 use super::sought::Sought;
 use crate::dna::{RecordInfo, Totals};
 use crate::output::{Densities, Histogram, MotifTotals};
 use crate::pipeline::{Flow, MORE};
-use crate::search::FoundHit;
+use crate::search::{FoundHit, ListedHits};
 use crate::{Reports, Result, Summary};
 
 /// Counts the hits on their way to the next sink.
@@ -70,6 +70,26 @@ impl HitSink for HitTotals<'_, '_> {
     }
 
     fn hit(&mut self, record: &RecordInfo, hit: &FoundHit) -> Result<Flow> {
+        self.add(hit);
+        self.next.as_mut().map_or(MORE, |next| next.hit(record, hit))
+    }
+
+    fn hits(&mut self, record: &RecordInfo, hits: ListedHits) -> Result<Flow> {
+        if self.next.as_ref().is_some_and(|next| next.may_stop()) {
+            return one_by_one(self, record, hits);
+        }
+        hits.clone().for_each(|hit| self.add(&hit));
+        self.next.as_mut().map_or(MORE, |next| next.hits(record, hits))
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        self.next.as_mut().map_or(Ok(()), |next| next.finish())
+    }
+}
+
+impl HitTotals<'_, '_> {
+    #[inline]
+    fn add(&mut self, hit: &FoundHit) {
         self.hits += 1;
         if let Some(by_motif) = &mut self.by_motif {
             by_motif[hit.label.motif()][hit.label.strand() as usize] += 1;
@@ -85,10 +105,5 @@ impl HitSink for HitTotals<'_, '_> {
             plots.grades.add(grade, 1);
             plots.densities.add(hit.start, hit.label.strand());
         }
-        self.next.as_mut().map_or(MORE, |next| next.hit(record, hit))
-    }
-
-    fn finish(&mut self) -> Result<()> {
-        self.next.as_mut().map_or(Ok(()), |next| next.finish())
     }
 }

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use crate::dna::{Block, BlockShape};
 use crate::input::decode::{Content, Decoding};
 use crate::input::formats::{
-    self, Chunk, Format, FormatInfo, MAX_HEADER, ReadSettings, Translator, long_header,
+    self, Chunk, FormatInfo, MAX_HEADER, ReadSettings, SequenceFormat, Translator, long_header,
 };
 use crate::input::lines::{line_at, significant};
 use crate::input::origin::Input;
@@ -20,7 +20,7 @@ const READ_ON: u64 = 512 << 20;
 pub struct InputReader<'a> {
     input: &'a Input,
     content: Content,
-    format: Box<dyn Format>,
+    format: Box<dyn SequenceFormat>,
     /// The blank and comment lines before the first chunk.
     pub dropped_lines: u64,
     /// The error that ended the reading.

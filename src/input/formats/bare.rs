@@ -3,23 +3,31 @@
 use std::io;
 
 use super::fasta;
-use super::format::{Chunk, Format, FormatInfo, Parsed, ReadSettings};
+use super::fault::Fault;
+use super::format::{Chunk, FormatInfo, Parsed, ReadSettings, SequenceFormat};
+use super::numbering::{BareLines, NOT_SEQUENCE};
 use super::text_chunks::{after_last_line, inside_line, mark_originals, read_chunk};
 use crate::dna::Block;
 use crate::input::decode::Content;
 
-pub fn open(settings: &ReadSettings) -> Box<dyn Format> {
-    Box::new(Bare { settings: settings.clone(), is_first: true, mid_line: false })
+pub fn open(settings: &ReadSettings) -> Box<dyn SequenceFormat> {
+    Box::new(Bare {
+        settings: settings.clone(),
+        lines: BareLines::default(),
+        is_first: true,
+        mid_line: false,
+    })
 }
 
 struct Bare {
     settings: ReadSettings,
+    lines: BareLines,
     /// Whether the next chunk is the first, and whether it starts inside a line.
     is_first: bool,
     mid_line: bool,
 }
 
-impl Format for Bare {
+impl SequenceFormat for Bare {
     /// Its original text is given a header.
     fn info(&self) -> FormatInfo {
         FormatInfo { record_noun: None, ..FormatInfo::text("FASTA", "record") }
@@ -34,8 +42,22 @@ impl Format for Bare {
         read_chunk(content, &mut block.text, settings.size, end)?;
         self.mid_line = !matches!(block.text.last(), Some(b'\n' | b'\r'));
         let (is_first, is_last) = (std::mem::take(&mut self.is_first), content.has_ended);
+        let numbering = self.lines.take(&block.text, is_last);
+        if let Some(line) = self.lines.ragged_from.filter(|_| is_last && numbering.is_ok()) {
+            let (file, line) = (&settings.file, settings.dropped_lines + line + 1);
+            settings.monitor.warn(format_args!(
+                "{file}, line {line}: the file has no '>' header, so its lines are joined into one sequence, \
+                 though they differ in length; if they are several sequences, give each a header"
+            ));
+        }
         let parse = move |block: &mut Block, _: &mut Vec<u8>| {
-            let lines = fasta::parse(block, &settings, mid_line, false)?;
+            let lines = match (fasta::parse(block, &settings, mid_line, false), numbering) {
+                (Err(fault), Err(line)) if fault.line <= Some(line) => return Err(fault),
+                (_, Err(line)) => {
+                    return Err(Fault { line: Some(line), header: None, cause: NOT_SEQUENCE.into() });
+                }
+                (parsed, Ok(())) => parsed?,
+            };
             if is_first {
                 block.text.splice(..0, format!(">{}\n", settings.stem).into_bytes());
                 block.spans[0].header = 1..1 + settings.stem.len();

@@ -1,20 +1,20 @@
 //! Detecting a file's format from its first bytes.
 
 use super::fault::TEXT_ABOVE_HEADER;
-use super::format::{Format, ReadSettings};
+use super::format::{ReadSettings, SequenceFormat};
 use super::{bare, fasta, fastq};
 use crate::input::lines::line_at;
 
 /// The first bytes of an index.
 pub const INDEX_MAGIC: &[u8; 8] = b"\x89DSI\r\n\x1a\n";
 
-type Detector = fn(&[u8], &ReadSettings) -> Option<Box<dyn Format>>;
+type Detector = fn(&[u8], &ReadSettings) -> Option<Box<dyn SequenceFormat>>;
 
 /// The formats, in the order in which they are asked. Bare sequence is what is left.
 const DETECTORS: &[Detector] = &[fasta::detect, fastq::detect];
 
 /// The format of a file whose first line with content starts `start`, or why it is refused.
-pub fn detect(start: &[u8], settings: &ReadSettings) -> Result<Box<dyn Format>, &'static str> {
+pub fn detect(start: &[u8], settings: &ReadSettings) -> Result<Box<dyn SequenceFormat>, &'static str> {
     if is_sam(start) {
         return Err("this is SAM, not FASTA or FASTQ; convert it with `samtools fastq`");
     }
@@ -38,8 +38,12 @@ fn is_table(text: &[u8], fields: usize) -> bool {
 /// Names the files that people give by mistake.
 fn refusal(text: &[u8]) -> Option<&'static str> {
     let starts = |prefixes: &[&[u8]]| prefixes.iter().any(|prefix| text.starts_with(prefix));
-    Some(if is_table(text, 3) {
-        "this is a table such as BED or VCF, not FASTA or FASTQ"
+    Some(if starts(&[b"MEME version", b"MOTIF ", b"AC  ", b"P0 ", b"P0\t", b"A [", b"A  [", b"Pos\t"]) {
+        "this is a matrix, not a sequence; give each matrix file with a --matrix of its own"
+    } else if starts(&[b">"]) && fasta::holds_numbers(text) {
+        "this is a matrix or a file of quality values, not a sequence; give each matrix file with a --matrix of its own"
+    } else if is_table(text, 3) {
+        "this is a table such as BED or VCF, or a matrix, not a sequence; give each matrix file with a --matrix of its own"
     } else if starts(&[INDEX_MAGIC]) {
         "this is a dnasift index, not FASTA or FASTQ; name its file to `dnasift query` or `dnasift repeats maximal`"
     } else if starts(&[b"BAM\x01", b"CRAM\x02", b"CRAM\x03"]) {

@@ -4,7 +4,7 @@
 use std::io;
 
 use super::fault::{self, Fault, MAX_HEADER};
-use super::format::{Chunk, Format, FormatInfo, Parsed, ReadSettings};
+use super::format::{Chunk, FormatInfo, Parsed, ReadSettings, SequenceFormat};
 use super::text_chunks::{after_last_line, cut_chunk, inside_line, mark_originals};
 use crate::dna::alphabet::X;
 use crate::dna::{Block, Span};
@@ -12,9 +12,25 @@ use crate::input::decode::Content;
 use crate::input::lines::{BYTE_ORDER_MARK, line_at};
 
 /// An empty file counts as FASTA with no records.
-pub fn detect(start: &[u8], settings: &ReadSettings) -> Option<Box<dyn Format>> {
+pub fn detect(start: &[u8], settings: &ReadSettings) -> Option<Box<dyn SequenceFormat>> {
     let fasta = || Fasta { settings: settings.clone(), is_first: true, mid_line: false };
-    (start.is_empty() || start.starts_with(b">")).then(|| Box::new(fasta()) as _)
+    (start.is_empty() || (start.starts_with(b">") && !holds_numbers(start))).then(|| Box::new(fasta()) as _)
+}
+
+/// Whether the line below the first header is a row of numbers, as in a matrix or a `.qual` file.
+/// Digits are passed over in FASTA, so such a file would be searched as empty records.
+pub fn holds_numbers(start: &[u8]) -> bool {
+    let Some(second) = line_at(start, 0).1.map(|next| &start[line_at(start, next).0]) else { return false };
+    let numbers = second
+        .split(|byte| !byte.is_ascii_digit() && *byte != b'.')
+        .filter(|word| word.iter().any(u8::is_ascii_digit));
+    // A matrix's row may have its base's letter, and its numbers exponents.
+    let letters = second.iter().filter(|byte| byte.is_ascii_alphabetic() && !b"eE".contains(byte)).count();
+    numbers.count() > 2
+        && letters <= 1
+        && !second.starts_with(b">")
+        && !second.starts_with(b";")
+        && !second.starts_with(b"#")
 }
 
 struct Fasta {
@@ -24,7 +40,7 @@ struct Fasta {
     mid_line: bool,
 }
 
-impl Format for Fasta {
+impl SequenceFormat for Fasta {
     fn info(&self) -> FormatInfo {
         FormatInfo::text("FASTA", "record")
     }

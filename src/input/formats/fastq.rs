@@ -8,7 +8,7 @@ use needletail::FastxReader;
 use needletail::parser::FastqReader;
 
 use super::fault::{Fault, MAX_HEADER};
-use super::format::{Chunk, Format, FormatInfo, Parsed, ReadSettings};
+use super::format::{Chunk, FormatInfo, Parsed, ReadSettings, SequenceFormat};
 use super::lenient_fastq;
 use super::text_chunks::{cut_chunk, mark_originals};
 use super::translate::Translator;
@@ -17,13 +17,13 @@ use crate::dna::{Block, Span};
 use crate::input::decode::Content;
 use crate::input::lines::significant;
 
-pub fn detect(start: &[u8], settings: &ReadSettings) -> Option<Box<dyn Format>> {
+pub fn detect(start: &[u8], settings: &ReadSettings) -> Option<Box<dyn SequenceFormat>> {
     start.starts_with(b"@").then(|| Box::new(Fastq(settings.clone())) as _)
 }
 
 struct Fastq(ReadSettings);
 
-impl Format for Fastq {
+impl SequenceFormat for Fastq {
     fn info(&self) -> FormatInfo {
         FormatInfo::text("FASTQ", "read")
     }

@@ -10,7 +10,7 @@ use crate::dna::Block;
 use crate::input::decode::{Content, FileSlice};
 
 /// The reader of one input.
-pub trait Format: Send {
+pub trait SequenceFormat: Send {
     fn info(&self) -> FormatInfo;
 
     /// Puts the next chunk of about [`ReadSettings::size`] bytes into the block's text. This runs

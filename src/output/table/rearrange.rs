@@ -1,7 +1,7 @@
 //! BED, GFF3 and JSON Lines. A row's cells are first written in order, as for CSV, and then moved
 //! to where the format wants them.
 
-use std::io::Write;
+use std::cell::Cell;
 use std::ops::Range;
 
 use super::format::Format;
@@ -84,22 +84,27 @@ impl Rearranger {
     /// Replaces the cells from `start` on with their row.
     #[inline(never)]
     pub fn rewrite(&self, out: &mut Vec<u8>, start: usize, context: RowContext) {
-        let mut cells = Vec::with_capacity(self.schema.columns.len());
-        let mut next = start;
-        for end in (start..out.len()).filter(|&at| out[at] == CELL_END) {
+        thread_local! {
+            /// Kept from row to row: allocating it would take a fifth of the time.
+            static CELLS: Cell<Vec<Range<usize>>> = const { Cell::new(Vec::new()) };
+        }
+        let (mut cells, mut next) = (CELLS.take(), start);
+        cells.clear();
+        for (end, _) in (start..).zip(&out[start..]).filter(|&(_, &byte)| byte == CELL_END) {
             cells.push(next..end);
             next = end + 1;
         }
-        let mut line = Line { out, cells };
+        let mut line = OutputLine { out, cells };
         match self.layout {
             RowLayout::Json => self.json(&mut line),
             RowLayout::Bed(feature) => self.bed(feature, context, &mut line),
             RowLayout::Gff3(feature) => self.gff3(feature, context, &mut line),
         }
+        CELLS.set(line.cells);
         out.drain(start..next);
     }
 
-    fn json(&self, line: &mut Line) {
+    fn json(&self, line: &mut OutputLine) {
         for (place, column) in self.schema.columns.iter().enumerate() {
             let quote = if column.kind == ColumnKind::Text { "\"" } else { "" };
             line.put(if place == 0 { "{\"" } else { ",\"" }).put(column.name).put("\":");
@@ -109,7 +114,7 @@ impl Rearranger {
     }
 
     /// A feature over a circle's origin is two lines.
-    fn bed(&self, feature: FeatureCells, context: RowContext, line: &mut Line) {
+    fn bed(&self, feature: FeatureCells, context: RowContext, line: &mut OutputLine) {
         let (start, end) = (line.integer(START) - 1, line.integer(END));
         let is_integer = self.schema.columns[feature.score].kind == ColumnKind::Integer;
         let score = if is_integer { line.integer(feature.score) } else { context.bed_score };
@@ -122,7 +127,7 @@ impl Rearranger {
         }
     }
 
-    fn gff3(&self, feature: FeatureCells, context: RowContext, line: &mut Line) {
+    fn gff3(&self, feature: FeatureCells, context: RowContext, line: &mut OutputLine) {
         if let Some(length) = context.circle {
             if line.integer(END) > length {
                 line.out.push(landmarks::LANDMARK);
@@ -144,19 +149,19 @@ impl Rearranger {
 }
 
 /// The line that is written after the cells, from copies of them.
-struct Line<'a> {
+struct OutputLine<'a> {
     out: &'a mut Vec<u8>,
     cells: Vec<Range<usize>>,
 }
 
-impl Line<'_> {
+impl OutputLine<'_> {
     fn put(&mut self, text: &str) -> &mut Self {
         self.out.extend_from_slice(text.as_bytes());
         self
     }
 
     fn number(&mut self, number: u64) -> &mut Self {
-        self.out.write_all(itoa::Buffer::new().format(number).as_bytes()).expect("a Vec takes every write");
+        self.out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
         self
     }
 

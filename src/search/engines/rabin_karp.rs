@@ -12,7 +12,7 @@ use bytemuck::{Pod, Zeroable};
 use super::engine::{Engine, Haystack, Needs, Occurrences};
 use crate::dna::packed::{self, BASES};
 use crate::dna::set_bits;
-use crate::memory::LargeArray;
+use crate::memory::{LargeArray, out_of_memory};
 use crate::pipeline::pieces;
 use crate::search::matches::Overflow;
 use crate::search::piece::Pieces;
@@ -81,7 +81,7 @@ fn filter_bits(hash: u64) -> [u64; 2] {
 
 /// A zeroed table. Running out of memory ends the process, as it does for any `Vec`.
 fn table<T: Pod>(len: usize) -> LargeArray<T> {
-    LargeArray::zeroed(len).unwrap_or_else(|_| std::alloc::handle_alloc_error(std::alloc::Layout::new::<T>()))
+    LargeArray::zeroed(len).unwrap_or_else(|_| out_of_memory())
 }
 
 impl RabinKarp {

@@ -7,7 +7,6 @@ use super::scanner::MatrixScanner;
 use super::weights::{Probe, Weights};
 use crate::dna::{Strand, Strands};
 use crate::search::matches::Label;
-use crate::search::names::MotifNames;
 use crate::simd::Simd;
 use crate::{Error, Matrix, Result};
 
@@ -97,9 +96,7 @@ impl MatrixScannerBuilder {
                 probes.push(Probe { label: Label::new(index, strand), weights, allowance });
             }
         }
-        let mut names = MotifNames::default();
-        matrices.iter().for_each(|matrix| names.push(matrix.id(), &matrix.consensus()));
-        Ok(MatrixScanner::assemble(names, scorers, probes, simd))
+        Ok(MatrixScanner::assemble(matrices.to_vec(), scorers, probes, simd))
     }
 
     fn check(&self) -> Result<(), &'static str> {

@@ -1,5 +1,6 @@
 //! The matrix scanner.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::ops::Range;
 
@@ -7,7 +8,6 @@ use super::distribution::Distribution;
 use super::pair_filter::PairFilter;
 use super::weights::{Probe, Weights};
 use super::word_filter::WordFilter;
-use crate::Monitor;
 use crate::dna::{Block, BlockShape, RecordInfo, Strand};
 use crate::error::first_few;
 use crate::search::finder::{BlockFinder, Finder};
@@ -16,6 +16,7 @@ use crate::search::matches::{Match, Overflow};
 use crate::search::names::MotifNames;
 use crate::search::searcher::Searcher;
 use crate::simd::Simd;
+use crate::{Matrix, Monitor};
 
 /// Finds the windows that a set of matrices score highly.
 ///
@@ -32,6 +33,7 @@ use crate::simd::Simd;
 pub struct MatrixScanner {
     /// For each matrix, its forward weights and their distribution.
     pub(super) scorers: Vec<(Weights, Distribution)>,
+    pub(crate) matrices: Vec<Matrix>,
     pub(crate) names: MotifNames,
     /// One for each strand of each matrix that can reach its threshold.
     pub(super) probes: Vec<Probe>,
@@ -96,23 +98,46 @@ impl MatrixScanner {
         (0..self.scorers.len()).filter(move |matrix| !has_probe(matrix))
     }
 
-    pub(crate) fn warn_of_unreachable(&self, monitor: &Monitor) {
+    /// Each kind of warning is one line, however many matrices share it.
+    pub(crate) fn warn(&self, monitor: &Monitor) {
+        let ids = |matrices: Vec<usize>| {
+            matrices.into_iter().map(|matrix| self.names.name(matrix)).collect::<Vec<_>>()
+        };
         let describe =
             |matrix| format!("{} ({} columns)", self.names.name(matrix), self.names.pattern(matrix).len());
-        let subject = match self.unreachable().map(describe).collect::<Vec<_>>()[..] {
-            [] => return,
-            [ref only] => format!("matrix {only} is too short to reach the threshold, so it has"),
-            ref all => format!(
-                "{} matrices, {}, are too short to reach the threshold, so they have",
-                all.len(),
+        let advice = "no hits; raise --p-value, or lower --min-score";
+        match &self.unreachable().map(describe).collect::<Vec<_>>()[..] {
+            [] => {}
+            [only] => monitor
+                .warn(format_args!("matrix {only} is too short to reach the threshold, so it has {advice}")),
+            all => monitor.warn(format_args!(
+                "matrices {} are too short to reach the threshold, so they have {advice}",
                 first_few(all)
-            ),
-        };
-        monitor.warn(format_args!("{subject} no hits; raise --p-value, or lower --min-score"));
+            )),
+        }
+        let mut seen = HashSet::new();
+        let repeated =
+            ids((0..self.names.len()).filter(|&matrix| !seen.insert(self.names.name(matrix))).collect());
+        if !repeated.is_empty() {
+            monitor.warn(format_args!(
+                "several matrices have the same id ({}), so their hits can't be told apart",
+                first_few(&repeated)
+            ));
+        }
+        let is_on_both_strands = |pair: &&[Probe]| pair[0].label.motif() == pair[1].label.motif();
+        let on_both_strands =
+            self.probes.windows(2).filter(is_on_both_strands).map(|pair| pair[0].label.motif());
+        let rna = ids(on_both_strands.filter(|&matrix| self.matrices[matrix].is_rna).collect());
+        if !rna.is_empty() {
+            monitor.warn(format_args!(
+                "RNA motifs ({}) are searched on both strands; for transcripts, give --strand forward",
+                first_few(&rna)
+            ));
+        }
     }
 
     pub(super) fn assemble(
-        names: MotifNames,
+        matrices: Vec<Matrix>,
         scorers: Vec<(Weights, Distribution)>,
         probes: Vec<Probe>,
         simd: Simd,
@@ -122,7 +147,9 @@ impl MatrixScanner {
             _ => WindowFilter::Pairs(PairFilter::new(&probes, simd)),
         };
         let longest = probes.iter().map(|probe| probe.weights.len()).max().unwrap_or(0);
-        Self { names, scorers, probes, filter, shape: BlockShape::with_context(0, longest) }
+        let mut names = MotifNames::default();
+        matrices.iter().for_each(|matrix| names.push(matrix.id(), &matrix.consensus()));
+        Self { matrices, names, scorers, probes, filter, shape: BlockShape::with_context(0, longest) }
     }
 
     /// The score and the p-value of a match.

@@ -26,8 +26,11 @@ impl Weights {
             let odds =
                 |base: usize| (counts[base] + pseudocount * background[base]) / total / background[base];
             // A column with no counts says nothing.
-            let scores = [0, 1, 2, 3]
-                .map(|base| if total > 0.0 { (odds(base).log2() * UNIT).round() as i64 } else { 0 });
+            let scores = [0, 1, 2, 3].map(|base| match total > 0.0 {
+                _ if matrix.holds_scores => (counts[base] * UNIT).round() as i64,
+                true => (odds(base).log2() * UNIT).round() as i64,
+                false => 0,
+            });
             let top = scores.into_iter().fold(i64::MIN, i64::max);
             best += top;
             scores.map(|score| top.saturating_sub(score).min(IMPOSSIBLE))

@@ -1,10 +1,14 @@
-# dnasift gets nine tenths of a job's memory; the rest is for Snakemake, which runs inside the job.
-LIMIT = f"--max-memory={config['memory_mb'] * 9 // 10}M"
 REPEAT_OPTIONS = {
-    "kmers": [f"-k{config['repeats']['k']}", LIMIT],
-    "maximal": [f"--min-length={config['repeats']['min_length']}", LIMIT],
+    "kmers": [f"-k{config['repeats']['k']}"],
+    "maximal": [f"--min-length={config['repeats']['min_length']}"],
     "tandem": [f"--max-period={config['repeats']['max_period']}"],
 }
+
+
+def memory_limit(wildcards, resources) -> list[str]:
+    """Nine tenths of what the job was granted; the rest is for Snakemake, which runs inside the job."""
+    streams = wildcards.get("kind") == "tandem"
+    return [] if streams else [f"--max-memory={resources.mem_mb * 9 // 10}M"]
 
 
 rule index:
@@ -15,12 +19,12 @@ rule index:
     log:
         "logs/index.log",
     params:
-        limit=LIMIT,
+        limit=memory_limit,
     threads: config["threads"]
     resources:
         mem_mb=config["memory_mb"],
     shell:
-        "dnasift index -j {threads} {params.limit} {input:q} -o {output:q} 2> {log:q}"
+        "dnasift index --strict -j {threads} {params.limit} {input:q} -o {output:q} 2> {log:q}"
 
 
 rule query:
@@ -39,8 +43,8 @@ rule query:
     resources:
         mem_mb=config["memory_mb"],
     shell:
-        "dnasift query -j {threads} {input.index:q} -f {input.motifs:q} {params.options} "
-        "-o {output.table:q} --summary {output.summary:q} --report {output.page:q} 2> {log:q}"
+        "dnasift query --strict -j {threads} {input.index:q} -f {input.motifs:q} {params.options} "
+        "-o {output.table:q} --sample reference --summary {output.summary:q} --report {output.page:q} 2> {log:q}"
 
 
 rule repeats:
@@ -55,9 +59,10 @@ rule repeats:
         kind="|".join(REPEATS),
     params:
         options=lambda wildcards: REPEAT_OPTIONS[wildcards.kind],
+        limit=memory_limit,
     threads: config["threads"]
     resources:
         mem_mb=config["memory_mb"],
     shell:
-        "dnasift repeats {wildcards.kind} -j {threads} {params.options} {input:q} "
-        "-o {output.table:q} --summary {output.summary:q} 2> {log:q}"
+        "dnasift repeats {wildcards.kind} --strict -j {threads} {params.options} {params.limit} {input:q} "
+        "-o {output.table:q} --sample reference --summary {output.summary:q} 2> {log:q}"

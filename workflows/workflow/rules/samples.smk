@@ -13,8 +13,8 @@ rule scan:
     resources:
         mem_mb=STREAMING_MB,
     shell:
-        "dnasift scan -j {threads} -f {input.motifs:q} {params.options} --with-file {input.sequences:q} "
-        "-o {output.table:q} --summary {output.summary:q} 2> {log:q}"
+        "dnasift scan --strict -j {threads} -f {input.motifs:q} {params.options} --with-file {input.sequences:q} "
+        "-o {output.table:q} --sample {wildcards.sample:q} --summary {output.summary:q} 2> {log:q}"
 
 
 rule merge_tables:
