@@ -106,12 +106,15 @@ fn compare(
 fn picks(scanner: &Scanner, input: &[Input]) -> Vec<String> {
     let (sender, lines) = std::sync::mpsc::channel();
     let monitor = Monitor::new().on_progress(move |step| {
-        if let Progress::Detail(line) = step {
+        if let Progress::Detail(line) = step
+            && line.contains(" for ")
+        {
             sender.send(line.split(' ').next().unwrap().to_owned()).unwrap();
         }
     });
     Scan::new(scanner, input).monitor(&monitor).try_for_each(|_| Ok(ControlFlow::Break(()))).unwrap();
     let mut picks: Vec<String> = lines.try_iter().collect();
+    picks.sort();
     picks.dedup();
     picks
 }

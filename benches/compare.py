@@ -35,7 +35,7 @@ def seconds(command: str, output: str) -> float:
 
 
 def peak_mib(command: str) -> float:
-    seconds(f"time -f %M -o peak.log {command}", "ours.out")
+    seconds(f"/usr/bin/time -f %M -o peak.log {command}", "ours.out")
     return int(Path("peak.log").read_text()) / MIB
 
 
@@ -46,7 +46,7 @@ def lines(path: str) -> int:
 
 def beside_baseline(workload: Workload, runs: int, baseline: Path) -> bool:
     """Prints the time and the memory of a workload as shares of another build's, and tells whether they hold."""
-    commands = [f"{program} -j2 {workload.arguments}" for program in ["dnasift", baseline]]
+    commands = [f"{program} -j{workload.threads} {workload.arguments}" for program in ["dnasift", baseline]]
     prepare(workload)
     ours, theirs = zip(*([seconds(command, "ours.out") for command in commands] for _ in range(runs)), strict=True)
     share = statistics.median(ours) / statistics.median(theirs)
@@ -63,7 +63,7 @@ def prepare(workload: Workload) -> None:
 
 def measure(workload: Workload, runs: int, alone: bool) -> bool:
     """Prints a workload's row of the table, and tells whether its targets are met."""
-    ours = f"dnasift -j2 {workload.arguments}"
+    ours = f"dnasift -j{workload.threads} {workload.arguments}"
     prepare(workload)
     peak = peak_mib(ours)
     rows = workload.rows(lines("ours.out"))

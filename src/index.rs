@@ -8,6 +8,7 @@
 //! them on trust, so damage there can't cause a panic or an endless loop.
 
 mod blind_spots;
+mod bucket_sort;
 mod build;
 mod catalog;
 mod collect;
@@ -15,6 +16,7 @@ mod count;
 mod facts;
 mod file;
 mod find;
+mod key;
 mod link;
 mod locate;
 mod node;

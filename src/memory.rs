@@ -6,4 +6,4 @@ mod map;
 
 pub use allowance::{default_allowance, spell_size};
 pub use faults::{GuardedAllocator, on_memory_fault, out_of_memory};
-pub use map::{LargeArray, map_file, unrounded};
+pub use map::{LargeArray, Reads, expect_reads, map_file, read_ahead, unrounded};

@@ -9,8 +9,10 @@ mod builder;
 mod edit;
 mod engines;
 mod finder;
+mod forms;
 mod hit;
 mod hit_list;
+mod lanes;
 mod matches;
 mod names;
 pub mod pattern;
@@ -22,6 +24,7 @@ mod scanner;
 mod searcher;
 pub mod seed;
 mod spacer;
+mod tuning;
 
 pub use algorithm::Algorithm;
 pub use builder::ScannerBuilder;

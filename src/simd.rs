@@ -9,8 +9,11 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod portable;
+mod transpose;
 
 use std::sync::OnceLock;
+
+pub use transpose::transpose;
 
 use crate::{Error, Result};
 
@@ -25,6 +28,9 @@ pub trait Backend: Copy {
 
     /// Whether [`Backend::lookup`] is one instruction. Kernels take another way where it is not.
     const SHUFFLES: bool = true;
+
+    /// The vectors that fit the registers at once.
+    const REGISTERS: usize;
 
     fn load(self, bytes: &[u8]) -> Self::Vector;
     fn store(self, vector: Self::Vector, bytes: &mut [u8]);
@@ -45,6 +51,17 @@ pub trait Backend: Copy {
     /// The top bit of each byte.
     fn top_bits(self, a: Self::Vector) -> u64;
     fn is_zero(self, a: Self::Vector) -> bool;
+
+    #[inline(always)]
+    fn not(self, a: Self::Vector) -> Self::Vector {
+        self.xor(a, self.splat(0xff))
+    }
+
+    /// The bits of `a` that `b` lacks.
+    #[inline(always)]
+    fn and_not(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.and(a, self.not(b))
+    }
 
     #[inline(always)]
     fn load_words(self, words: &[u64]) -> Self::Vector {

@@ -3,6 +3,7 @@
 import gzip
 import itertools
 import random
+import shutil
 import sqlite3
 import subprocess
 from collections.abc import Iterator
@@ -29,6 +30,8 @@ def write_reads(sequence: str) -> None:
     with open("reads.fq", "w") as out:
         for i, read in enumerate(windows(sequence, 150, 61, 1_000_000)):
             out.write(f"@r{i}\n{read}\n+\n{''.join(rng.choices('FFFFFF:,', k=150))}\n")
+    with open("reads.fq") as reads:
+        Path("reads100k.fq").write_text("".join(itertools.islice(reads, 400_000)))
     subprocess.run(["pigz", "--keep", "--force", "reads.fq"], check=True)
 
 
@@ -50,16 +53,40 @@ def write_matrices() -> None:
             Path(f"pfm/{matrix}.pfm").write_text("\n".join(rows) + "\n")
 
 
-def lay_out() -> None:
-    done = Path("data.done")
-    if done.exists():
-        return
-    Path("ecoli.fa").write_bytes(gzip.decompress(Path(ECOLI).read_bytes()))
-    text = gzip.decompress(Path(CHRX).read_bytes()).decode()
-    Path("chrX.fa").write_text(text)
-    sequence = "".join(text.splitlines()[1:]).upper()
+def write_lines(path: str, lines: Iterator[str]) -> None:
+    Path(path).write_text("".join(f"{line}\n" for line in lines))
+
+
+def reverse_complement(sequence: str) -> str:
+    return sequence.translate(str.maketrans("ACGT", "TGCA"))[::-1]
+
+
+def bases(fasta: str) -> str:
+    """The sequence of a file's records, end to end, in the case that it has."""
+    return "".join(line for line in Path(fasta).read_text().splitlines() if not line.startswith(">"))
+
+
+def write_motifs(sequence: str) -> None:
     write_fasta("probes.fa", windows(sequence, 32, 601, 100_000))
     write_fasta("guides.fa", windows(sequence, 23, 600_001, 100))
+    write_fasta("barcodes.fa", windows(sequence, 24, 600_001, 96))
+    write_lines("spacers.txt", (f"{spacer}NGG" for spacer in windows(sequence, 20, 600_001, 100)))
+    write_lines("spacers1000.txt", (f"{spacer}NGG" for spacer in windows(sequence, 20, 60_001, 1000)))
+    write_lines("long.txt", windows(sequence, 100, 30_000_000, 1))
+
+
+def lay_out() -> None:
+    """Does nothing if the data is newer than this file."""
+    done = Path("data.done")
+    if done.exists() and done.stat().st_mtime > Path(__file__).stat().st_mtime:
+        return
+    Path("ecoli.fa").write_bytes(gzip.decompress(Path(ECOLI).read_bytes()))
+    Path("chrX.fa").write_bytes(gzip.decompress(Path(CHRX).read_bytes()))
+    Path("genomes").mkdir(exist_ok=True)
+    for copy in range(100):
+        shutil.copy(ECOLI, f"genomes/g{copy}.fa.gz")
+    sequence = bases("chrX.fa").upper()
+    write_motifs(sequence)
     write_reads(sequence)
     write_matrices()
     done.touch()

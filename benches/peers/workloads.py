@@ -22,6 +22,7 @@ class Workload:
     ratio: float
     memory: float = math.inf
     needs: tuple[tuple[str, str], ...] = ()
+    threads: int = 2
 
     def rows(self, lines: int) -> int:
         """The rows of a table with a header, or the records of FASTQ."""
@@ -40,6 +41,21 @@ def bowtie(mismatches: int, path: str) -> tuple[str, str]:
     return f"bowtie -v{mismatches}", f"bowtie -p2 -f -a -v{mismatches} -x bt {path}"
 
 
+def bulges(name: str, edits: int, rows: int, ratio: float) -> Workload:
+    ours = f"scan -e{edits} --exact-3prime 3 -f spacers.txt chrX.fa"
+    theirs = f"sassy crispr -j2 -k{edits} --max-n-frac 0 -g spacers.txt chrX.fa"
+    return Workload(name, ours, exactly(rows), f"sassy crispr -k{edits}", theirs, ratio, 64)
+
+
+def itself(change: str, arguments: str) -> tuple[str, str]:
+    return f"itself, {change}", f"dnasift {arguments}"
+
+
+GENOMES = "scan -p GCTGGTGG genomes/*"
+SPACERS = "--exact-3prime 3 -f spacers1000.txt chrX.fa"
+BARCODES = "sassy search --v2 -k5", "sassy search -j2 --v2 -k5 -f barcodes.fa reads100k.fq"
+LONG_EDITS = "sassy search -k30", "sassy search -j2 -k30 -l long.txt chrX.fa"
+EXACT = f"scan -p {ALU} chrX.fa"
 IUPAC = "RGGTCANNNTGACCY"
 FUZZNUC = "fuzznuc", f"fuzznuc -sequence chrX.fa -pattern {ALU} -pmismatch 2 -complement -rformat excel -stdout -auto"
 KMC = "kmc", "kmc -k21 -ci2 -cs1000000000 -fm -t2 chrX.fa km . && kmc_tools -t2 transform km dump -s km.txt"
@@ -58,7 +74,7 @@ WORKLOADS = [
     # Tools differ in how they pick one row a site.
     Workload("edits", f"scan -e2 -p {ALU} chrX.fa", range(9500, 10500), *sassy(2, "chrX.fa"), 4, 64),
     Workload("guides", "scan -m3 -f guides.fa chrX.fa", GUIDES, *bowtie(3, "guides.fa"), 1.5, 64, (BOWTIE,)),
-    Workload("build", "index chrX.fa -o chrX.dsi", None, "mkvtree", MKVTREE, 3.5, 11 * CHRX_BASES / 2**20),
+    Workload("build", "index chrX.fa -o chrX.dsi", None, "mkvtree", MKVTREE, 6, 11 * CHRX_BASES / 2**20),
     Workload("query", "query chrX.dsi -f probes.fa", PROBES, *bowtie(0, "probes.fa"), 8, needs=(BOWTIE, INDEX)),
     Workload(
         "query-guides", "query chrX.dsi -m3 -f guides.fa", GUIDES, *bowtie(3, "guides.fa"), 3, needs=(BOWTIE, INDEX)
@@ -68,4 +84,11 @@ WORKLOADS = [
     Workload("tandem", "repeats tandem chrX.fa", exactly(48_648), "pytrf findstr", "pytrf findstr chrX.fa", 15, 64),
     Workload("pwm", PWM, None, *MOODS, 8, 128),
     Workload("filter", f"filter -p {ALU} reads.fq", None, *sassy(0, "reads.fq", command="filter"), 5, 64),
+    bulges("bulges3", 3, 32_073, 15),
+    bulges("bulges5", 5, 184_011, 8),
+    Workload("barcodes", "scan -e5 -f barcodes.fa reads100k.fq", exactly(68_323), *BARCODES, 2, 64),
+    Workload("long-edits", "scan -e30 -f long.txt chrX.fa", exactly(2130), *LONG_EDITS, 2, 64),
+    Workload("genomes", GENOMES, exactly(100_800), *itself("-j1", f"-j1 {GENOMES}"), 1.8, 64),
+    Workload("guides4", f"scan -m4 {SPACERS}", exactly(118_346), *itself("-m3", f"-j2 scan -m3 {SPACERS}"), 0.2, 64),
+    Workload("threads", EXACT, exactly(775), *itself("-j2", f"-j2 {EXACT}"), 0.67, 64, threads=64),
 ]

@@ -3,7 +3,6 @@
 use super::catalog::write_settings;
 use super::collect::Reference;
 use super::file::SectionWriter;
-use super::link::link_all;
 use super::open::Index;
 use super::sort::SortedSuffixes;
 use super::text::StoredText;
@@ -92,15 +91,13 @@ impl IndexBuilder {
                 0
             };
             stage("sorting suffixes")?;
-            let mut sorted = SortedSuffixes::new(text, start, || writer.out.reserve(bytes))?;
+            let sorted = SortedSuffixes::new(text, start, || writer.out.reserve(bytes))?;
             stage("linking the trie")?;
             writer.section(&[start as u64, limit as u64])?;
-            let (suffixes, entries) = sorted.arrays();
-            let write = || writer.section(suffixes).and_then(|()| writer.out.start_sync());
-            let (written, table) = rayon::join(write, || link_all(text, start, suffixes, entries));
-            written?;
+            let (entries, table) =
+                sorted.link(|suffixes| writer.section(suffixes).and_then(|()| writer.out.start_sync()))?;
             stage("writing")?;
-            writer.section(entries)?;
+            writer.section(&entries)?;
             writer.section(&table)?;
         }
         writer.finish()

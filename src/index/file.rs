@@ -146,6 +146,10 @@ impl Directory {
         self.0.len()
     }
 
+    pub fn end_of(&self, section: Section) -> usize {
+        self.0[section as usize].0.end
+    }
+
     /// The whole items of a section.
     pub fn section<'a, T: Pod>(&self, file: &'a [u8], index: usize) -> &'a [T] {
         let bytes = &file[self.0[index].0.clone()];

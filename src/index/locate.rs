@@ -34,6 +34,10 @@ pub(super) struct TrieBudget(AtomicUsize);
 
 impl TrieBudget {
     pub fn new(index: &Index, scanner: &Scanner) -> Self {
+        /// The pages that the look-up of a word touches, and the walk for any other piece.
+        const PAGES: [usize; 2] = [8, 500];
+        let pieces = &scanner.patterns.pieces.list;
+        index.expect_reads(pieces.iter().map(|piece| PAGES[usize::from(!piece.is_word)]).sum());
         Self((((scanner.cost() + UNPACK) * index.text().limit as f64) as usize).max(PETTY).into())
     }
 
@@ -191,7 +195,7 @@ fn follow(part: Part, patterns: &Patterns, batch: &[Seeded]) -> Vec<Lead> {
         if let PatternKind::Edited(aligner) = &patterns.list[piece.pattern as usize].kind {
             unpack(aligner.window(at, piece.lead.0 as usize));
             holds = false;
-            aligner.each_end(pieces, &codes, |_| holds = true);
+            aligner.each_end(pieces, &codes, |_, _| holds = true);
         } else if !holds {
             unpack(at..at + piece.len as usize + 8);
             holds = pieces.distance(piece, &codes, 0).is_some();

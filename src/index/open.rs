@@ -14,7 +14,8 @@ use super::part::Part;
 use super::text::{self, StoredText};
 use crate::dna::Totals;
 use crate::input::{FileStamp, INDEX_MAGIC};
-use crate::{Error, Input, Result, memory};
+use crate::memory::{self, Reads};
+use crate::{Error, Input, Result};
 
 /// A reference with its compressed suffix trie, for repeated queries.
 ///
@@ -73,6 +74,7 @@ impl Index {
     pub(super) fn from_file(file: &File, input: &Input) -> Result<Self> {
         let stamp = FileStamp::new(file).map_err(|e| input.failure(e))?;
         let map = memory::map_file(file).map_err(|e| input.failure(e))?;
+        memory::expect_reads(&map, Reads::Few);
         let refuse = |cause| Error::input(input.name(), cause);
         let directory = Directory::read(&map).map_err(refuse)?;
         let mut index = Self {
@@ -89,6 +91,7 @@ impl Index {
     }
 
     fn check_structure(&mut self) -> Result<(), String> {
+        memory::read_ahead(&self.map, self.directory.end_of(Section::Runs));
         self.directory.verify(&self.map, 0..Section::Text as usize)?;
         let damaged = |what| file::damaged(format_args!("its {what} not consistent"));
         (self.inputs, self.skips_lowercase) = catalog::read_settings(self.section(Section::Settings))
@@ -107,6 +110,7 @@ impl Index {
 
     /// Checks every byte of the file against its checksums.
     pub fn verify(&self) -> Result<()> {
+        self.expect_reads(usize::MAX);
         self.directory
             .verify(&self.map, 0..self.directory.len())
             .map_err(|cause| Error::input(self.name(), cause))
@@ -121,6 +125,17 @@ impl Index {
     /// The root of each trie. There is one, unless the reference was indexed in parts.
     pub fn roots(&self) -> impl ExactSizeIterator<Item = Node<'_>> {
         self.parts().map(|part| Node::root(part, self.catalog()))
+    }
+
+    /// Tells the system of about how many pages are to be read. Where they are few, a page that is
+    /// not in the cache is read alone, and not with the megabytes around it.
+    pub(crate) fn expect_reads(&self, pages: usize) {
+        /// The bytes that a disk streams in the time of one small read.
+        const WORTH_A_SEEK: usize = 128 << 10;
+        memory::expect_reads(
+            &self.map,
+            if pages < self.map.len() / WORTH_A_SEEK { Reads::Few } else { Reads::Many },
+        );
     }
 
     pub(crate) fn name(&self) -> &str {

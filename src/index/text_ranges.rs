@@ -61,6 +61,8 @@ impl<'a> TextRanges<'a> {
 
 impl Source for TextRanges<'_> {
     fn run(&self, shape: &BlockShape, workers: usize, work: &BlockWork, sink: &mut RawSink) -> Result<()> {
+        const BASES_A_PAGE: usize = 16 << 10;
+        self.index.expect_reads(self.starts.iter().map(|range| 1 + range.len() / BASES_A_PAGE).sum());
         let pieces =
             Mutex::new(self.starts.iter().flat_map(|range| pipeline::pieces(range.clone(), shape.size)));
         let blocks: Vec<Mutex<Block>> = (0..workers).map(|_| Mutex::default()).collect();

@@ -9,6 +9,7 @@ mod gzip;
 mod gzip_header;
 mod read_ahead;
 mod reader;
+mod small_gzip;
 
 pub use compression::Decoding;
 pub use content::{Content, FileSlice, RawBytes};

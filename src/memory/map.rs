@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
 use bytemuck::Pod;
-use memmap2::{Mmap, MmapMut};
+use memmap2::{Advice, Mmap, MmapMut};
 
 use super::allowance::spell_size;
 use super::faults::REMEDY;
@@ -18,6 +18,23 @@ pub fn map_file(file: &File) -> io::Result<Mmap> {
     // SAFETY: a map is sound while nobody writes to the file. dnasift never changes an index in
     // place (a new one is renamed over it), and `Index::open` asks the same of its callers.
     unsafe { Mmap::map(file) }
+}
+
+/// How much of a mapped file is about to be read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reads {
+    Few,
+    Many,
+}
+
+/// Only advice, as is [`read_ahead`]: a refusal changes nothing but the speed.
+pub fn expect_reads(map: &Mmap, reads: Reads) {
+    let _ = map.advise(if reads == Reads::Few { Advice::Random } else { Advice::Normal });
+}
+
+/// Asks for the first `bytes` of a mapped file at once.
+pub fn read_ahead(map: &Mmap, bytes: usize) {
+    let _ = map.advise_range(Advice::WillNeed, 0, bytes);
 }
 
 const HUGE_PAGE: usize = 2 << 20;
@@ -50,8 +67,12 @@ impl<T: Pod> LargeArray<T> {
         let map = MmapMut::map_anon(bytes).map_err(refused)?;
         // Only advice: small pages work too.
         #[cfg(target_os = "linux")]
-        let _ = map.advise(memmap2::Advice::HugePage);
+        let _ = map.advise(Advice::HugePage);
         Ok(Self { map, len, item: PhantomData })
+    }
+
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
     }
 
     /// Runs `work` on the array while another thread, if one is idle, gets its pages from the

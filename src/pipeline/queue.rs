@@ -43,8 +43,6 @@ const AHEAD_WEIGHT: usize = 4 << 20;
 pub struct Ticket {
     pub lane: usize,
     pub number: u64,
-    /// Whether an earlier lane still had jobs to give when this one started.
-    is_ahead: bool,
 }
 
 #[derive(Default)]
@@ -78,7 +76,8 @@ pub struct ReorderQueue {
     /// No lane from here on starts, since an error before it will end the run.
     lane_limit: usize,
     weight: usize,
-    jobs_ahead: usize,
+    /// The lane of each job that is running.
+    running: Vec<usize>,
     /// The workers that have arrived.
     pub workers: usize,
     pub is_delivering: bool,
@@ -94,7 +93,7 @@ impl ReorderQueue {
             first_open: 0,
             lane_limit: lanes,
             weight: 0,
-            jobs_ahead: 0,
+            running: Vec::new(),
             workers: 0,
             is_delivering: false,
             has_stopped: false,
@@ -111,18 +110,18 @@ impl ReorderQueue {
         let urgent = if self.lanes[self.due].has_ended { self.first_open } else { self.due };
         let has_room = self.lanes[urgent].weight <= (self.workers + 2) * USUAL_WEIGHT;
         let lane = if !self.lanes[urgent].is_claimed && has_room { urgent } else { self.lane_ahead(urgent)? };
-        let is_ahead = lane != urgent;
-        self.jobs_ahead += usize::from(is_ahead);
+        self.running.push(lane);
         let state = &mut self.lanes[lane];
         state.is_claimed = true;
         state.slots.push_back(Slot::default());
-        Some(Ticket { lane, number: state.first + state.slots.len() as u64 - 1, is_ahead })
+        Some(Ticket { lane, number: state.first + state.slots.len() as u64 - 1 })
     }
 
     /// A job that is ahead may have to wait for room, so one worker is kept for the urgent lane.
     fn lane_ahead(&self, urgent: usize) -> Option<usize> {
+        let jobs_ahead = self.running.iter().filter(|&&lane| lane > urgent).count();
         let is_allowed = self.order != LaneOrder::OneByOne
-            && self.jobs_ahead + 1 < self.workers
+            && jobs_ahead + 1 < self.workers
             && self.weight <= self.workers * AHEAD_WEIGHT;
         let open = (self.first_open..self.lane_limit).filter(|&lane| !self.lanes[lane].has_ended);
         let width = if is_allowed { self.workers } else { 0 };
@@ -178,7 +177,9 @@ impl ReorderQueue {
 
     pub fn close(&mut self, ticket: Ticket, outcome: Result<()>) {
         self.slot(ticket).is_closed = true;
-        self.jobs_ahead -= usize::from(ticket.is_ahead);
+        if let Some(place) = self.running.iter().position(|&lane| lane == ticket.lane) {
+            self.running.swap_remove(place);
+        }
         let Err(error) = outcome else { return };
         self.push(ticket, Err(error), 0);
         let failed = self.lanes[ticket.lane].failed.get_or_insert(ticket.number);

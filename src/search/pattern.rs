@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::edit::Aligner;
 use super::matches::Label;
-use super::piece::{EXACT, Piece, Pieces};
+use super::piece::{EXACT, ExactEnds, Piece, Pieces};
 use super::seed;
 use crate::dna::{Ambiguity, Strand, Strands};
 use crate::error::excerpt;
@@ -41,6 +41,12 @@ pub enum PatternKind {
     Spaced { mismatches: u32 },
     /// Pieces of which every hit holds at least one.
     Edited(Box<Aligner>),
+}
+
+impl Pattern {
+    pub fn aligner(&self) -> Option<&Aligner> {
+        if let PatternKind::Edited(aligner) = &self.kind { Some(aligner) } else { None }
+    }
 }
 
 /// The patterns of a search, in the order of their motifs.
@@ -80,14 +86,14 @@ impl Patterns {
             // A palindrome's strands differ only if its exact ends do.
             let strands = if merged && five == three { &[Strand::Forward] } else { rules.strands.each() };
             for &strand in strands {
-                let (body, ends) = match strand {
-                    Strand::Reverse => (&reverse, (three, five)),
-                    _ => (&motif.body, (five, three)),
+                let (body, first, last) = match strand {
+                    Strand::Reverse => (&reverse, three, five),
+                    _ => (&motif.body, five, three),
                 };
                 let len = body.classes.len();
-                let ends = (ends.0.min(len), ends.1.min(len));
+                let ends = ExactEnds { first: first.min(len), last: last.min(len) };
                 flagged.clone_from(&body.classes);
-                (0..ends.0).chain(len - ends.1..len).for_each(|at| flagged[at] |= EXACT);
+                (0..ends.first).chain(len - ends.last..len).for_each(|at| flagged[at] |= EXACT);
                 let label = Label::new(index, if merged { Strand::Both } else { strand });
                 patterns.add(label, body, &flagged, ends, rules);
             }
@@ -96,14 +102,14 @@ impl Patterns {
         Ok(patterns)
     }
 
-    fn add(&mut self, label: Label, body: &Body, classes: &[u8], ends: (usize, usize), rules: &Rules) {
+    fn add(&mut self, label: Label, body: &Body, classes: &[u8], ends: ExactEnds, rules: &Rules) {
         let (id, first_piece) = (self.list.len(), self.pieces.list.len() as u32);
         let (mut longest, mut context) = (body.longest(), 0);
         let mut push = |range: Range<usize>, mismatches, lead| {
             let piece = self.pieces.store(&classes[range], mismatches, id, lead);
             self.pieces.list.push(piece);
         };
-        let kind = if rules.edits > 0 && ends.0 + ends.1 < classes.len() {
+        let kind = if rules.edits > 0 && ends.first + ends.last < classes.len() {
             for part in seed::exact_parts(classes, rules.edits) {
                 push(part.clone(), 0, (part.start, part.start));
             }

@@ -6,6 +6,11 @@ use crate::dna::alphabet::{self, N};
 /// Set on a class that must match, whatever mismatches are left.
 pub const EXACT: u8 = 0x10;
 
+/// The classes that occur, as bits.
+pub fn class_set(classes: impl IntoIterator<Item = u8>) -> u16 {
+    classes.into_iter().fold(0, |set, class| set | 1 << (class & N))
+}
+
 /// A stretch of classes that may have some mismatches.
 #[derive(Clone, Copy, Debug)]
 pub struct Piece {
@@ -18,6 +23,13 @@ pub struct Piece {
     pub lead: (u32, u32),
     /// Whether it is only A, C, G and T, with no mismatches.
     pub is_word: bool,
+}
+
+/// How many letters at each end of a pattern must match exactly.
+#[derive(Clone, Copy, Debug)]
+pub struct ExactEnds {
+    pub first: usize,
+    pub last: usize,
 }
 
 /// A place where a piece matches.

@@ -1,214 +1,213 @@
-//! Giving each piece to the algorithm that is expected to find it fastest.
-//!
-//! Costs are in nanoseconds for each base of text. The constants are fitted to the `algorithms`
-//! benchmark; only their ratios matter.
+//! Giving each piece to the algorithm that is expected to find it fastest. Costs are in nanoseconds
+//! for each base of text.
 
-use std::collections::HashMap;
+pub mod costs;
+mod passes;
+
+use std::collections::BTreeMap;
+
+use costs::{
+    ALIGNED_BASE, CANDIDATE, KMP_STEP, KernelCosts, SITE, SURVIVOR, TRIE_STATE, TRIE_STEP, TextModel,
+};
+use passes::{Assignment, PassPlanner};
 
 use super::algorithm::Algorithm;
-use super::engines::rabin_karp::{Pass, Seeding};
-use super::engines::{bit_parallel, kmp};
-use super::piece::{EXACT, Piece, Pieces};
+use super::edit::{Aligner, Probe};
+use super::engines::anchored::Anchor;
+use super::engines::kmp;
+use super::pattern::{Pattern, Patterns};
+use super::piece::Piece;
 use super::plan::{Plan, Task};
 use super::seed;
 use crate::simd::Simd;
 use crate::{Error, Result};
 
-/// One test of the bit-parallel kernel, and each mismatch's share in it, by instruction set.
-const TEST: [(f64, f64); 3] = [(0.0100, 0.0003), (0.0031, 0.0003), (0.0027, 0.0002)];
-/// Verifying a start that the bit-parallel kernel let through.
-const SURVIVOR: f64 = 10.0;
-/// Looking one position up in Rabin-Karp's filter.
-const LOOK: f64 = 0.9;
-/// Following up a position whose key is a seed.
-const CANDIDATE: f64 = 25.0;
-/// Storing a seed, spread over a text of typical size, and the cache that it takes.
-const SEED: f64 = 3e-6;
-/// A step in a trie that fits the cache, and what each state adds as it outgrows it.
-const TRIE: (f64, f64) = (0.9, 1e-5);
-const KMP: f64 = 3.0;
-/// The overlap with itself from which comparing a word afresh at each start can cost more than KMP.
+/// The overlap with itself from which comparing a piece afresh at each start can take quadratic time.
 const SELF_OVERLAP: usize = 128;
 
-const KEY_LENGTHS: [usize; 22] =
-    [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 19, 22, 25, 29, 32];
-const STRIDES: [usize; 4] = [1, 2, 4, 8];
-
-/// Pieces that cost the same: they have the same mismatches, and classes of the same sizes.
-struct Family {
-    ids: Vec<u32>,
-    /// For one piece: the bit-parallel kernel's cost, and each pass's.
-    alone: f64,
-    seeded: Vec<Option<(f64, Seeding)>>,
-    /// The pass that it was given to.
-    pass: Option<usize>,
+#[derive(Clone, Copy)]
+pub struct Planner<'a> {
+    patterns: &'a Patterns,
+    passes: PassPlanner<'a>,
 }
 
-impl Family {
-    fn cost_with(&self, pass: Option<usize>) -> f64 {
-        let each = pass.map_or(Some(self.alone), |pass| self.seeded[pass].as_ref().map(|seeded| seeded.0));
-        each.unwrap_or(f64::INFINITY) * self.ids.len() as f64
-    }
-}
-
-struct Planner<'a> {
-    pieces: &'a Pieces,
-    simd: Simd,
-    plan: Plan,
-}
-
-pub fn plan(pieces: &Pieces, algorithm: Algorithm, simd: Simd) -> Result<Plan> {
-    let ids: Vec<u32> = (0..pieces.list.len() as u32).collect();
-    let mut planner = Planner { pieces, simd, plan: Plan::default() };
+/// Fails if an algorithm can't find the patterns.
+pub fn check(patterns: &Patterns, algorithm: Algorithm) -> Result<()> {
     let words_only = matches!(algorithm, Algorithm::Kmp | Algorithm::Trie | Algorithm::BoyerMoore);
-    if words_only && !pieces.list.iter().all(|piece| piece.is_word) {
+    if words_only && !patterns.pieces.list.iter().all(|piece| piece.is_word) {
         return Err(Error::request(format_args!(
             "the {algorithm} algorithm can't serve mismatches or IUPAC codes; use auto, bit-parallel or rabin-karp"
         )));
     }
-    match algorithm {
-        Algorithm::Auto => planner.choose(ids),
-        Algorithm::RabinKarp => {
-            let mut families = planner.families(&ids);
-            families.iter_mut().for_each(|family| family.alone = 1e12);
-            planner.assign_passes(&mut families);
-            planner.add_families(&families, "as asked");
-        }
-        _ => planner.add(algorithm, &ids, "as asked"),
+    Ok(())
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(patterns: &'a Patterns, text: &'a TextModel, simd: Simd) -> Self {
+        let passes =
+            PassPlanner { pieces: &patterns.pieces, text, kernel: KernelCosts::of(simd), must_seed: false };
+        Self { patterns, passes }
     }
-    Ok(planner.plan)
-}
 
-fn passes() -> Vec<Pass> {
-    KEY_LENGTHS.iter().flat_map(|&key_len| STRIDES.map(|stride| Pass { key_len, stride })).collect()
-}
+    pub fn plan(self, algorithm: Algorithm) -> Plan {
+        let all: Vec<u32> = (0..self.patterns.pieces.list.len() as u32).collect();
+        let mut plan = Plan::default();
+        match algorithm {
+            Algorithm::Auto => return self.cheapest(all),
+            Algorithm::BitParallel => {
+                let (aligned, rest) = self.split_off_edited(all, |_, _| true);
+                plan.align(aligned, "as asked");
+                let rest = self.add_anchored(rest, &mut plan);
+                plan.add(Task::Whole(algorithm, rest), "as asked");
+            }
+            Algorithm::RabinKarp => add_assignment(
+                PassPlanner { must_seed: true, ..self.passes }.assign(&all),
+                "as asked",
+                &mut plan,
+            ),
+            _ => plan.add(Task::Whole(algorithm, all), "as asked"),
+        }
+        plan
+    }
 
-impl Planner<'_> {
-    fn choose(&mut self, ids: Vec<u32>) {
-        let pieces = self.pieces;
+    /// Patterns with edits whose pieces are too common go to the edit kernel. The others may too.
+    fn cheapest(self, all: Vec<u32>) -> Plan {
+        let with_kernel_for = |choose: &dyn Fn(&Pattern, &Aligner) -> bool| {
+            let (aligned, rest) = self.split_off_edited(all.clone(), choose);
+            let mut plan = self.for_pieces(rest);
+            let edited = self.patterns.list.iter().filter_map(|pattern| Some((pattern, pattern.aligner()?)));
+            for (pattern, aligner) in edited {
+                match choose(pattern, aligner) {
+                    true => plan.cost += self.kernel_cost(aligner),
+                    false => plan.window_cost += self.window_cost(pattern, aligner),
+                }
+            }
+            plan.cost += plan.window_cost + if aligned.is_empty() { 0.0 } else { self.passes.kernel.layout };
+            plan.align(aligned, "exact parts of them would be found too often");
+            plan
+        };
+        if self.patterns.list.iter().all(|pattern| pattern.aligner().is_none()) {
+            return self.for_pieces(all);
+        }
+        let mixed = with_kernel_for(&|pattern, aligner| {
+            self.kernel_cost(aligner) < self.window_cost(pattern, aligner)
+        });
+        cheaper(mixed, with_kernel_for(&|_, _| true))
+    }
+
+    /// The patterns with edits that are chosen, and the pieces of all others.
+    fn split_off_edited(
+        self,
+        mut ids: Vec<u32>,
+        choose: impl Fn(&Pattern, &Aligner) -> bool,
+    ) -> (Vec<u32>, Vec<u32>) {
+        let is_chosen = |pattern: &Pattern| pattern.aligner().is_some_and(|aligner| choose(pattern, aligner));
+        let chosen: Vec<u32> = (0..)
+            .zip(&self.patterns.list)
+            .filter(|(_, pattern)| is_chosen(pattern))
+            .map(|(id, _)| id)
+            .collect();
+        ids.retain(|&id| chosen.binary_search(&self.patterns.pieces.get(id).pattern).is_err());
+        (chosen, ids)
+    }
+
+    fn kernel_cost(self, aligner: &Aligner) -> f64 {
+        /// Keeping the score is worth this many rows, and the lanes' overlap this share of the cells.
+        const SCORE_ROWS: usize = 4;
+        const OVERLAP: f64 = 1.15;
+        let rows = Probe::new(0, aligner, &self.patterns.pieces).rows.len();
+        (rows + SCORE_ROWS) as f64 * OVERLAP * self.passes.kernel.cell
+    }
+
+    /// Aligning the windows where the pattern's exact pieces occur by chance.
+    fn window_cost(self, pattern: &Pattern, aligner: &Aligner) -> f64 {
+        let chance = |piece: &Piece| {
+            self.passes.text.chance(seed::total_information(self.patterns.pieces.classes(piece)) / 20)
+        };
+        let occurrences: f64 = self.patterns.pieces_of(pattern).iter().map(chance).sum();
+        let window = aligner.window(0, 0).len() + aligner.edits;
+        occurrences * self.passes.text.piece_excess * (CANDIDATE + window as f64 * ALIGNED_BASE)
+    }
+
+    fn for_pieces(self, ids: Vec<u32>) -> Plan {
+        let pieces = &self.patterns.pieces;
         let is_periodic = |piece: &Piece| {
-            piece.is_word
-                && piece.len as usize > SELF_OVERLAP
-                && kmp::self_overlap(pieces.classes(piece)).0 > SELF_OVERLAP
+            piece.len as usize > SELF_OVERLAP && kmp::self_overlap(pieces.classes(piece)).0 > SELF_OVERLAP
         };
         let (periodic, ids): (Vec<_>, Vec<_>) = ids.into_iter().partition(|&id| is_periodic(pieces.get(id)));
-        self.add(
-            Algorithm::Kmp,
-            &periodic,
-            "they overlap themselves so much that other ways could take quadratic time",
-        );
-        let mut families = self.families(&ids);
-        let cost = self.assign_passes(&mut families);
+        let (words, others): (Vec<_>, Vec<_>) = periodic.into_iter().partition(|&id| pieces.get(id).is_word);
+
+        let mut anchored = Plan::default();
+        let rest = self.add_anchored(ids.clone(), &mut anchored);
+        let mut plan = Plan::default();
+        self.add_seeded_or_trie(&ids, &mut plan);
+        if rest.len() < ids.len() {
+            self.add_seeded_or_trie(&rest, &mut anchored);
+            plan = cheaper(plan, anchored);
+        }
+
+        let reason = "they overlap themselves so much that other ways could take quadratic time";
+        plan.cost += KMP_STEP * words.len() as f64;
+        plan.add(Task::Whole(Algorithm::Kmp, words), reason);
+        plan.add(Task::Whole(Algorithm::BitParallel, others), reason);
+        plan
+    }
+
+    fn add_seeded_or_trie(self, ids: &[u32], plan: &mut Plan) {
+        let (pieces, assignment) = (&self.patterns.pieces, self.passes.assign(ids));
         let states: f64 = ids.iter().map(|&id| f64::from(pieces.get(id).len)).sum();
-        let trie = TRIE.0 + TRIE.1 * states;
-        let all_words = ids.iter().all(|&id| pieces.get(id).is_word);
         // The others' costs include verifying each hit. The trie's hits cost about half of that.
         let hits: f64 = ids.iter().map(|&id| 0.25_f64.powi(pieces.get(id).len.min(32) as i32)).sum();
-        // Tables that outgrow the cache make each look dearer.
-        self.plan.cost = KMP * periodic.len() as f64 + cost * (1.0 + (states / 1e7).min(1.0));
-        if all_words && trie + hits * SURVIVOR / 2.0 < cost {
-            self.add(Algorithm::Trie, &ids, "many short words, too short to seed");
+        let trie = TRIE_STEP + TRIE_STATE * states + hits * SURVIVOR / 2.0;
+        if trie < assignment.cost && ids.iter().all(|&id| pieces.get(id).is_word) {
+            plan.cost += trie;
+            plan.add(Task::Whole(Algorithm::Trie, ids.to_vec()), "many words, with no rare seeds");
         } else {
-            self.add_families(&families, "many words, with seeds long enough to be rare");
+            // Tables that outgrow the cache make each look dearer.
+            plan.cost += assignment.cost * (1.0 + (states / 1e7).min(1.0));
+            add_assignment(assignment, "many words, with seeds long enough to be rare", plan);
         }
     }
 
-    fn families(&self, ids: &[u32]) -> Vec<Family> {
-        let mut families: Vec<Family> = Vec::new();
-        let (mut known, mut last) = (HashMap::new(), None);
-        for &id in ids {
-            let piece = self.pieces.get(id);
-            let classes = self.pieces.classes(piece);
-            let index = match last {
-                Some((len, index)) if piece.is_word && len == piece.len => index,
-                _ => {
-                    let sizes: Vec<u8> =
-                        classes.iter().map(|class| class.count_ones() as u8 | (class & EXACT)).collect();
-                    *known.entry((sizes, piece.mismatches)).or_insert(families.len())
-                }
-            };
-            if index == families.len() {
-                let (tests, survivors) = bit_parallel::effort(classes, piece.mismatches);
-                let (test, level) = TEST[self.simd.level()];
-                let alone = (tests + 2) as f64 * (test + level * f64::from(piece.mismatches.min(12)))
-                    + survivors * SURVIVOR;
-                families.push(Family { ids: Vec::new(), alone, seeded: Vec::new(), pass: None });
+    /// Adds the groups of pieces that gain from sharing an anchor, and gives the other pieces.
+    fn add_anchored(self, ids: Vec<u32>, plan: &mut Plan) -> Vec<u32> {
+        let (pieces, kernel) = (&self.patterns.pieces, self.passes.kernel);
+        let mut groups: BTreeMap<Option<Anchor>, Vec<u32>> = BTreeMap::new();
+        for id in ids {
+            groups.entry(Anchor::of(pieces.get(id), pieces.classes(pieces.get(id)))).or_default().push(id);
+        }
+        let mut rest = groups.remove(&None).unwrap_or_default();
+        for (anchor, ids) in groups.into_iter().filter_map(|(anchor, ids)| Some((anchor?, ids))) {
+            let sites: f64 = anchor.0.iter().map(|(_, class)| f64::from(class.count_ones()) / 4.0).product();
+            let members = || ids.iter().map(|&id| pieces.get(id));
+            let at_a_site: f64 =
+                members().map(|piece| kernel.on_lanes(piece.len as usize, piece.mismatches)).sum();
+            let cost = kernel.layout + sites * (SITE + at_a_site);
+            if cost < members().map(|piece| kernel.on_planes(pieces.classes(piece), piece.mismatches)).sum() {
+                plan.cost += cost;
+                plan.add(
+                    Task::Anchored(anchor, ids),
+                    "they share exact letters, and are tested only where those are",
+                );
+            } else {
+                rest.extend(ids);
             }
-            families[index].ids.push(id);
-            last = piece.is_word.then_some((piece.len, index));
         }
-        families
-    }
-
-    /// Adds Rabin-Karp passes while one saves more than it costs, and gives the total cost.
-    fn assign_passes(&self, families: &mut [Family]) -> f64 {
-        let passes = passes();
-        for family in families.iter_mut() {
-            let piece = self.pieces.get(family.ids[0]);
-            family.seeded = seedings(self.pieces.classes(piece), piece.mismatches as usize, &passes);
-        }
-        // Packing the text is worth a tenth of a look.
-        let fixed = |pass: usize| LOOK * (0.1 + 1.0 / passes[pass].stride as f64);
-        let mut chosen = Vec::new();
-        loop {
-            let saving = |pass: usize| {
-                let saved = families
-                    .iter()
-                    .map(|family| (family.cost_with(family.pass) - family.cost_with(Some(pass))).max(0.0));
-                (saved.sum::<f64>() - fixed(pass), pass)
-            };
-            let best = (0..passes.len()).map(saving).max_by(|a, b| a.0.total_cmp(&b.0));
-            let Some((_, pass)) = best.filter(|best| best.0 > 0.0) else { break };
-            for family in families
-                .iter_mut()
-                .filter(|family| family.cost_with(Some(pass)) < family.cost_with(family.pass))
-            {
-                family.pass = Some(pass);
-            }
-            chosen.push(pass);
-        }
-        chosen.retain(|&pass| families.iter().any(|family| family.pass == Some(pass)));
-        chosen.into_iter().map(fixed).chain(families.iter().map(|family| family.cost_with(family.pass))).sum()
-    }
-
-    fn add_families(&mut self, families: &[Family], reason: &str) {
-        let given_to = |pass| families.iter().filter(move |family| family.pass == pass);
-        let rest: Vec<u32> = given_to(None).flat_map(|family| family.ids.iter().copied()).collect();
-        self.add(Algorithm::BitParallel, &rest, "few words, or none with a rare seed");
-        for (index, pass) in passes().into_iter().enumerate() {
-            let seeded = |family: &Family| Some((family.ids.clone(), family.seeded[index].clone()?.1));
-            let groups: Vec<_> = given_to(Some(index)).filter_map(seeded).collect();
-            let reason =
-                format!("{reason} (seeds of {} bases, at one position in {})", pass.key_len, pass.stride);
-            self.plan.add(Task::Seeded(pass, groups), &reason);
-        }
-    }
-
-    fn add(&mut self, algorithm: Algorithm, ids: &[u32], reason: &str) {
-        self.plan.add(Task::Whole(algorithm, ids.to_vec()), reason);
+        rest
     }
 }
 
-/// For each pass, the cheapest way to seed a piece, with its cost.
-fn seedings(classes: &[u8], mismatches: usize, passes: &[Pass]) -> Vec<Option<(f64, Seeding)>> {
-    let schemes: Vec<_> = seed::schemes(classes, mismatches).collect();
-    let seed = |pass: Pass, scheme: &seed::Scheme| {
-        if scheme.parts.iter().any(|part| part.len() < pass.window()) {
-            return None;
-        }
-        let windows: Vec<usize> =
-            scheme.parts.iter().map(|part| seed::best_window(classes, part, pass.window()).start).collect();
-        let offsets = windows.iter().flat_map(|&window| window..window + pass.stride);
-        let seeds: f64 =
-            offsets.map(|at| seed::count_words(&classes[at..at + pass.key_len], scheme.errors)).sum();
-        let chance = seed::chance(pass.key_len);
-        Some((
-            seeds * (SEED + chance * CANDIDATE / pass.stride as f64),
-            Seeding { windows, errors: scheme.errors },
-        ))
-    };
-    let best = |&pass: &Pass| {
-        schemes.iter().filter_map(|scheme| seed(pass, scheme)).min_by(|a, b| a.0.total_cmp(&b.0))
-    };
-    passes.iter().map(best).collect()
+fn cheaper(first: Plan, second: Plan) -> Plan {
+    if second.cost < first.cost { second } else { first }
+}
+
+fn add_assignment(assignment: Assignment, reason: &str, plan: &mut Plan) {
+    plan.add(Task::Whole(Algorithm::BitParallel, assignment.unseeded), "few words, or none with a rare seed");
+    for task in assignment.passes {
+        let reason = format!(
+            "{reason} (seeds of {} bases, at one position in {})",
+            task.pass.key_len, task.pass.stride
+        );
+        plan.add(Task::Seeded(task), &reason);
+    }
 }

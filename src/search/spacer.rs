@@ -1,7 +1,9 @@
 //! Joining the occurrences of pieces across variable spacers.
 //!
 //! A spacer is a run of the letter N, so a base that N does not accept, such as X, is a mismatch
-//! there as anywhere. Each start costs time linear in the occurrences within its reach.
+//! there as anywhere. Occurrences that are in no hit are dropped first, in linear time. Without
+//! mismatches, the ends of each start are then neighbours in their list, and cost no more than their
+//! rows. With mismatches, each start costs time linear in the occurrences within its reach.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -45,12 +47,29 @@ pub struct Join<'a> {
 
 #[derive(Default)]
 pub struct JoinScratch {
-    /// Where each piece's occurrences lie among all.
-    lists: Vec<Range<usize>>,
-    /// The ends that the pieces so far can have, each with its fewest mismatches; and the next piece's.
-    ends: Vec<(usize, u32)>,
-    next: Vec<(usize, u32)>,
+    /// For each piece, its occurrences that can be in a hit.
+    lists: Vec<Vec<Link>>,
+    /// Those that one start can reach, each with its fewest mismatches; and the next piece's.
+    reached: Vec<Link>,
+    next: Vec<Link>,
     window: VecDeque<(usize, i64)>,
+}
+
+/// An occurrence, with the fewest mismatches of a chain of pieces that ends in it.
+#[derive(Clone, Copy)]
+struct Link {
+    at: usize,
+    own: u32,
+    chain: u32,
+}
+
+/// What lies between the start of one piece and that of the next.
+#[derive(Clone, Copy)]
+struct Gap {
+    /// The first piece's length, and the least and the most bases from its start to the other's.
+    len: usize,
+    min: usize,
+    max: usize,
 }
 
 impl Join<'_> {
@@ -61,68 +80,136 @@ impl Join<'_> {
         scratch: &mut JoinScratch,
         matches: &mut Vec<Match>,
     ) -> Result<(), Overflow> {
-        let JoinScratch { lists, ends, next, window } = scratch;
-        lists.clear();
-        for list in self.occurrences.chunk_by(|a, b| a.piece == b.piece) {
-            let start = lists.last().map_or(0, |last| last.end);
-            lists.push(start..start + list.len());
-        }
-        if lists.len() < self.pieces.len() {
+        let count = self.pieces.len();
+        if self.occurrences.chunk_by(|a, b| a.piece == b.piece).count() < count {
             return Ok(());
         }
-        for first in
-            self.occurrences[lists[0].clone()].iter().filter(|first| starts.contains(&(first.at as usize)))
-        {
-            let start = first.at as usize;
-            let record_end = self.block.spans[self.block.span_at(start)].codes.end;
-            ends.clear();
-            ends.push((start + self.pieces[0].len as usize, first.distance));
-            for (pair, list) in self.pieces.windows(2).zip(&lists[1..]) {
-                self.cross(pair, ends, &self.occurrences[list.clone()], record_end, window, next);
-                std::mem::swap(ends, next);
+        self.keep_those_in_hits(starts, scratch);
+        let JoinScratch { lists, reached, next, window } = scratch;
+        let last_len = self.pieces[count - 1].len as usize;
+        for first in &lists[0] {
+            let record_end = self.block.spans[self.block.span_at(first.at)].codes.end;
+            let mut ends = std::slice::from_ref(first);
+            for (index, list) in lists[1..count].iter().enumerate() {
+                let gap = self.gap(index);
+                let (Some(nearest), Some(furthest)) = (ends.first(), ends.last()) else { break };
+                let list = &list[list.partition_point(|link| link.at < nearest.at + gap.min)..];
+                if self.mismatches == 0 {
+                    let is_reached = |link: &Link| {
+                        link.at <= furthest.at + gap.max
+                            && self.rejects.before(link.at) <= self.rejects.before(furthest.at + gap.len)
+                    };
+                    ends = &list[..list.partition_point(is_reached)];
+                } else {
+                    let reach = (furthest.at + gap.max).min(record_end);
+                    self.cross(
+                        gap,
+                        ends,
+                        &list[..list.partition_point(|link| link.at <= reach)],
+                        window,
+                        next,
+                    );
+                    std::mem::swap(reached, next);
+                    ends = reached;
+                }
             }
-            matches.extend(ends.iter().map(|&(end, distance)| Match::new(start..end, self.label, distance)));
+            matches.extend(
+                ends.iter().map(|last| Match::new(first.at..last.at + last_len, self.label, last.chain)),
+            );
             Overflow::past(limit, matches)?;
         }
         Ok(())
     }
 
-    /// From the `ends` of one piece to those of the next. `window` holds the ends within reach
-    /// that no later one beats, so its first is the best.
+    fn gap(&self, index: usize) -> Gap {
+        let (piece, next) = (&self.pieces[index], &self.pieces[index + 1]);
+        Gap {
+            len: piece.len as usize,
+            min: (next.lead.0 - piece.lead.0) as usize,
+            max: (next.lead.1 - piece.lead.1) as usize,
+        }
+    }
+
+    /// Fills the lists with the occurrences that a chain from a start reaches, and that lead on to a last piece.
+    fn keep_those_in_hits(
+        &self,
+        starts: &Range<usize>,
+        JoinScratch { lists, next, window, .. }: &mut JoinScratch,
+    ) {
+        lists.resize_with(lists.len().max(self.pieces.len()), Vec::new);
+        for (list, found) in lists.iter_mut().zip(self.occurrences.chunk_by(|a, b| a.piece == b.piece)) {
+            list.clear();
+            list.extend(found.iter().map(|found| Link {
+                at: found.at as usize,
+                own: found.distance,
+                chain: found.distance,
+            }));
+        }
+        lists[0].retain(|link| starts.contains(&link.at));
+        for index in (0..self.pieces.len() - 1).rev() {
+            let (earlier, later) = lists.split_at_mut(index + 1);
+            self.cross_back(self.gap(index), &mut earlier[index], &later[0], window);
+        }
+        lists[0].iter_mut().for_each(|link| link.chain = link.own);
+        for index in 0..self.pieces.len() - 1 {
+            self.cross(self.gap(index), &lists[index], &lists[index + 1], window, next);
+            lists[index + 1].clone_from(next);
+        }
+    }
+
+    /// Replaces `next` with the occurrences in `list` that a chain through one of `from` reaches.
+    /// `window` holds the links within reach that no later one beats, so its first is the best.
     fn cross(
         &self,
-        pair: &[Piece],
-        ends: &[(usize, u32)],
-        list: &[Occurrence],
-        record_end: usize,
+        gap: Gap,
+        from: &[Link],
+        list: &[Link],
         window: &mut VecDeque<(usize, i64)>,
-        next: &mut Vec<(usize, u32)>,
+        next: &mut Vec<Link>,
     ) {
         next.clear();
         window.clear();
-        let (Some(&(first, _)), Some(&(last, _))) = (ends.first(), ends.last()) else { return };
-        let min = (pair[1].lead.0 - pair[0].lead.0 - pair[0].len) as usize;
-        let max = (pair[1].lead.1 - pair[0].lead.1 - pair[0].len) as usize;
-        let mut ends = ends.iter().peekable();
-        let reachable = list[list.partition_point(|found| (found.at as usize) < first + min)..].iter();
-        for found in reachable.take_while(|found| found.at as usize <= (last + max).min(record_end)) {
-            let at = found.at as usize;
-            while let Some(&(end, distance)) = ends.next_if(|&&(end, _)| end + min <= at) {
-                let cost = i64::from(distance) - self.rejects.before(end);
-                while window.back().is_some_and(|&(_, other)| other >= cost) {
-                    window.pop_back();
-                }
-                window.push_back((end, cost));
+        let mut from = from.iter().peekable();
+        for link in list {
+            while let Some(earlier) = from.next_if(|earlier| earlier.at + gap.min <= link.at) {
+                admit(
+                    window,
+                    earlier.at,
+                    i64::from(earlier.chain) - self.rejects.before(earlier.at + gap.len),
+                );
             }
-            while window.front().is_some_and(|&(end, _)| end + max < at) {
+            while window.front().is_some_and(|&(at, _)| at + gap.max < link.at) {
                 window.pop_front();
             }
-            if let Some(&(_, cost)) = window.front() {
-                let distance = (cost + self.rejects.before(at)) as u32 + found.distance;
-                if distance <= self.mismatches {
-                    next.push((at + pair[1].len as usize, distance));
-                }
-            }
+            let chain =
+                window.front().map(|&(_, cost)| (cost + self.rejects.before(link.at)) as u32 + link.own);
+            next.extend(chain.filter(|&chain| chain <= self.mismatches).map(|chain| Link { chain, ..*link }));
         }
     }
+
+    /// As [`Join::cross`] from right to left: keeps the links of `list` that lead on through one of `to`.
+    fn cross_back(&self, gap: Gap, list: &mut Vec<Link>, to: &[Link], window: &mut VecDeque<(usize, i64)>) {
+        window.clear();
+        let mut to = to.iter().rev().peekable();
+        for link in list.iter_mut().rev() {
+            while let Some(later) = to.next_if(|later| later.at >= link.at + gap.min) {
+                admit(window, later.at, i64::from(later.chain) + self.rejects.before(later.at));
+            }
+            while window.front().is_some_and(|&(at, _)| at > link.at + gap.max) {
+                window.pop_front();
+            }
+            let chain =
+                |&(_, cost): &(usize, i64)| (cost - self.rejects.before(link.at + gap.len)) as u32 + link.own;
+            link.chain = window.front().map_or(u32::MAX, chain);
+        }
+        list.retain(|link| link.chain <= self.mismatches);
+    }
+}
+
+/// Adds a link to a window, in place of those that cost no less.
+fn admit(window: &mut VecDeque<(usize, i64)>, at: usize, cost: i64) {
+    while window.back().is_some_and(|&(_, other)| other >= cost) {
+        window.pop_back();
+    }
+    window.push_back((at, cost));
 }

@@ -213,3 +213,95 @@ fn options_that_do_not_suit_a_motif_are_refused() {
         assert!(error.kind() == ErrorKind::Request && error.to_string().contains(says), "{error}");
     }
 }
+
+/// The naive algorithm is held to the oracle above, which is too slow for these sizes.
+fn assert_as_naive(
+    builder: &ScannerBuilder,
+    motifs: &[Vec<u8>],
+    text: &[u8],
+    algorithm: Algorithm,
+) -> Scanner {
+    let motifs: Vec<_> =
+        motifs.iter().map(|motif| Motif::new(str::from_utf8(motif).unwrap()).unwrap()).collect();
+    let expected: Vec<_> =
+        builder.clone().algorithm(Algorithm::Naive).build(&motifs).unwrap().find(text).collect();
+    assert!(!expected.is_empty());
+    let scanners = Simd::available()
+        .into_iter()
+        .map(|simd| builder.clone().algorithm(algorithm).build_for(&motifs, simd).unwrap());
+    let agrees = |scanner: &Scanner| {
+        assert!(scanner.find(text).eq(expected.iter().cloned()), "{scanner:?} {builder:?}")
+    };
+    scanners.inspect(agrees).next_back().unwrap()
+}
+
+#[test]
+fn the_edit_kernel_finds_long_patterns_in_every_lane() {
+    for_seeds(12, |rng| {
+        let (len, size) = (pick(rng, &[20, 40, 100, 200]), rng.usize(500..40_000));
+        let (edits, motif, mut text) =
+            (rng.usize(1..=len / 3), word(rng, b"ACGTACGTACGTRN", len), Vec::new());
+        while text.len() < size {
+            for &letter in &motif {
+                let letter = if b"RN".contains(&letter) { b'A' } else { letter };
+                let changed = [&[][..], b"C", &[letter, b'T']];
+                text.extend(if !text.is_empty() && rng.usize(..len) < edits {
+                    pick(rng, &changed)
+                } else {
+                    &changed[2][..1]
+                });
+            }
+            let gap = rng.usize(..900);
+            text.extend(word(rng, b"ACGT", gap));
+        }
+        text.extend(motif.iter().map(|&letter| if b"RN".contains(&letter) { b'G' } else { letter }));
+        let builder = Scanner::builder()
+            .edits(edits)
+            .exact_3prime(pick(rng, &[0, 3, 12]))
+            .exact_5prime(pick(rng, &[0, 2]));
+        assert_as_naive(&builder, &[motif], &text, Algorithm::BitParallel);
+    });
+}
+
+#[test]
+fn guides_that_share_a_pam_are_tested_at_its_sites() {
+    for_seeds(7, |rng| {
+        let text = word(rng, b"ACGTACGTACGTACGTACGTGGN", 12_000);
+        let guides: Vec<_> = text
+            .windows(23)
+            .filter(|site| site.ends_with(b"GG"))
+            .take(60)
+            .map(|site| [&site[..20], b"NGG"].concat())
+            .collect();
+        let builder = Scanner::builder().mismatches(rng.usize(1..9)).exact_3prime(3);
+        assert!(
+            format!("{:?}", assert_as_naive(&builder, &guides, &text, Algorithm::BitParallel))
+                .contains("share exact letters")
+        );
+    });
+}
+
+#[test]
+fn long_motifs_that_match_nearly_everywhere_keep_their_distances() {
+    for_seeds(9, |rng| {
+        let mut text = word(rng, b"AG", 4000);
+        (0..8).for_each(|_| text[rng.usize(..2000)] = pick(rng, b"CNX"));
+        let builder = Scanner::builder().mismatches(pick(rng, &[0, 2, 17])).exact_5prime(pick(rng, &[0, 20]));
+        assert_as_naive(&builder, &[word(rng, b"RRDN", 300)], &text, Algorithm::Auto);
+    });
+}
+
+#[test]
+fn a_plan_that_wastes_time_is_changed_without_changing_the_hits() {
+    let mut rng = fastrand::Rng::with_seed(8);
+    let text = word(&mut rng, b"AAAAAAAAAAAT", 600_000);
+    let motifs: Vec<_> =
+        (0..40).map(|_| [word(&mut rng, b"AAAAAAT", 19), word(&mut rng, b"ACGT", 3)].concat()).collect();
+    let motifs: Vec<_> =
+        motifs.iter().map(|motif| Motif::new(str::from_utf8(motif).unwrap()).unwrap()).collect();
+    let scanner = Scanner::new(&motifs).unwrap();
+    let first_plan = format!("{scanner:?}");
+    let forced = Scanner::builder().algorithm(Algorithm::Trie).build(&motifs).unwrap();
+    assert!(scanner.find(&text).eq(forced.find(&text)));
+    assert_ne!(format!("{scanner:?}"), first_plan);
+}

@@ -31,6 +31,7 @@ impl Avx2 {
 
 impl Backend for Avx2 {
     type Vector = [__m256i; 2];
+    const REGISTERS: usize = 8;
 
     #[inline(always)]
     fn load(self, bytes: &[u8]) -> Self::Vector {

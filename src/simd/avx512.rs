@@ -33,6 +33,7 @@ impl Avx512 {
 
 impl Backend for Avx512 {
     type Vector = __m512i;
+    const REGISTERS: usize = 32;
 
     #[inline(always)]
     fn load(self, bytes: &[u8]) -> Self::Vector {

@@ -13,6 +13,7 @@ impl Backend for Portable {
     type Vector = [u64; WORDS];
 
     const SHUFFLES: bool = false;
+    const REGISTERS: usize = 4;
 
     #[inline(always)]
     fn load(self, bytes: &[u8]) -> Self::Vector {

@@ -171,6 +171,9 @@ impl ScanOptions<'_> {
             }
             _ => search(self.sought.finder(), &*run.sequences.source(&run.monitor)?, content, writer, sink)?,
         };
+        if let Sought::Motifs(scanner) = self.sought {
+            scanner.explain_changes(&run.monitor);
+        }
         if !content.lists_hits {
             totals.hits = searched.hits;
         }

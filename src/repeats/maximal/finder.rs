@@ -92,6 +92,7 @@ impl MaximalFinder {
         if self.min_length == 0 {
             return Err(Error::request("the shortest repeat must be at least 1 base"));
         }
+        index.expect_reads(usize::MAX);
         let allowance = self.allowance();
         let refuse = |what: String, bytes: u128, advice: &str| {
             let (needed, allowed) = (spell_size(bytes.min(u64::MAX.into()) as u64), spell_size(allowance));

@@ -4,18 +4,26 @@
 
 use std::ops::Range;
 
-use super::engine::{Engine, Haystack, Needs, Occurrences};
+use super::engine::{Engine, Haystack, Occurrences};
 use super::kmp;
+use super::tally::{Counters, CountingLoop, FailureCount, count_up_to};
 use crate::dna::alphabet::N;
-use crate::dna::set_bits;
+
 use crate::pipeline::pieces;
+use crate::search::forms::Needs;
+use crate::search::lanes::{LaneBits, set_lanes};
 use crate::search::matches::Overflow;
-use crate::search::piece::{EXACT, Piece, Pieces};
+use crate::search::piece::{EXACT, Piece, Pieces, class_set};
 use crate::search::seed::{information, total_information};
 use crate::simd::{Backend, Kernel, Simd, WORDS};
 
 /// The starts that every piece is tried at before the next ones: their planes stay in the L1 cache.
 const TILE: usize = 32 << 10;
+
+/// From this length, and from this many survivors in a vector, testing every letter for the whole
+/// vector costs less than verifying each survivor.
+const LONG_PIECE: u32 = 64;
+const MANY_SURVIVORS: u32 = 16;
 
 pub struct BitParallel {
     filters: Vec<PieceTests>,
@@ -30,6 +38,8 @@ struct LetterTest {
 
 struct PieceTests {
     piece: u32,
+    /// The classes whose planes are read, as bits.
+    classes: u16,
     /// Tests that must pass, for a piece that may have mismatches elsewhere.
     required: Vec<LetterTest>,
     /// Tests whose failures are counted, the most telling first.
@@ -70,7 +80,11 @@ impl PieceTests {
             known += information(counted[unchecked].class);
             unchecked += 1;
         }
-        Self { piece: id, unchecked, required, counted }
+        let classes = match piece.len >= LONG_PIECE {
+            true => class_set(classes.iter().copied()),
+            false => class_set(required.iter().chain(&counted).map(|test| test.class)),
+        };
+        Self { piece: id, classes, unchecked, required, counted }
     }
 }
 
@@ -103,17 +117,20 @@ impl BitParallel {
 
 impl Engine for BitParallel {
     fn needs(&self) -> Needs {
-        let tests = self.filters.iter().flat_map(|filter| filter.required.iter().chain(&filter.counted));
-        Needs { classes: tests.fold(0, |classes, test| classes | 1 << test.class), packed: false }
+        Needs {
+            classes: self.filters.iter().fold(0, |classes, filter| classes | filter.classes),
+            packed: false,
+        }
     }
 
     fn find(&self, text: &Haystack, starts: Range<usize>, found: &mut Occurrences) -> Result<(), Overflow> {
-        self.simd.run(PlaneSearch { filters: &self.filters, text, starts, found })
+        self.simd.run(PlaneSearch { filters: &self.filters, simd: self.simd, text, starts, found })
     }
 }
 
 struct PlaneSearch<'a> {
     filters: &'a [PieceTests],
+    simd: Simd,
     text: &'a Haystack<'a>,
     starts: Range<usize>,
     found: &'a mut Occurrences,
@@ -129,15 +146,8 @@ impl Kernel for PlaneSearch<'_> {
                 let piece = self.text.pieces.get(filter.piece);
                 let starts =
                     tile.start..tile.end.min(self.text.codes.len().saturating_sub(piece.len as usize));
-                match piece.mismatches {
-                    _ if starts.is_empty() => {}
-                    0 => self.sift::<B, Levels<B, 1>>(b, filter, starts)?,
-                    1 => self.sift::<B, Levels<B, 2>>(b, filter, starts)?,
-                    2 => self.sift::<B, Levels<B, 3>>(b, filter, starts)?,
-                    3 => self.sift::<B, Levels<B, 4>>(b, filter, starts)?,
-                    4 => self.sift::<B, Levels<B, 5>>(b, filter, starts)?,
-                    5..16 => self.sift::<B, Counters<B, 4>>(b, filter, starts)?,
-                    _ => self.sift::<B, Counters<B, 20>>(b, filter, starts)?,
+                if !starts.is_empty() {
+                    count_up_to(b, piece.mismatches, Sift { search: &mut self, filter, starts })?;
                 }
             }
         }
@@ -145,17 +155,20 @@ impl Kernel for PlaneSearch<'_> {
     }
 }
 
-impl PlaneSearch<'_> {
+/// The search for one piece in one tile.
+struct Sift<'a, 'b> {
+    search: &'a mut PlaneSearch<'b>,
+    filter: &'a PieceTests,
+    starts: Range<usize>,
+}
+
+impl<B: Backend> CountingLoop<B> for Sift<'_, '_> {
     #[inline(always)]
-    fn sift<B: Backend, T: FailureCount<B>>(
-        &mut self,
-        b: B,
-        filter: &PieceTests,
-        starts: Range<usize>,
-    ) -> Result<(), Overflow> {
-        let mismatches = self.text.pieces.get(filter.piece).mismatches;
+    fn run<T: FailureCount<B>>(self, b: B) -> Result<(), Overflow> {
+        let Self { search, filter, starts } = self;
+        let mismatches = search.text.pieces.get(filter.piece).mismatches;
         let (unchecked, checked) = filter.counted.split_at(filter.unchecked);
-        let planes = ClassPlanes { words: &self.text.forms.classes, stride: self.text.forms.planes.words() };
+        let planes = ClassPlanes::of(search.text);
         'vectors: for word in (starts.start / 64..starts.end.div_ceil(64)).step_by(WORDS) {
             let mut alive = b.splat(0xff);
             for &test in &filter.required {
@@ -176,27 +189,70 @@ impl PlaneSearch<'_> {
             if !b.is_zero(tally.alive()) {
                 let mut survivors = [0; WORDS];
                 b.store_words(tally.alive(), &mut survivors);
-                self.verify(filter.piece, word, survivors, &starts)?;
+                search.verify(filter.piece, word, survivors, &starts)?;
             }
         }
         Ok(())
     }
+}
 
+impl PlaneSearch<'_> {
     #[inline(never)]
     fn verify(
         &mut self,
-        piece: u32,
-        first_word: usize,
-        survivors: [u64; WORDS],
+        id: u32,
+        word: usize,
+        survivors: LaneBits,
         starts: &Range<usize>,
     ) -> Result<(), Overflow> {
-        let filled = (0..WORDS).fold(0, |filled, word| filled | u64::from(survivors[word] != 0) << word);
-        for word in set_bits(filled) {
-            for at in set_bits(survivors[word]).map(|bit| 64 * (first_word + word) + bit) {
-                if starts.contains(&at) {
-                    self.found.verify(self.text, piece, at)?;
-                }
-            }
+        let (text, piece) = (self.text, self.text.pieces.get(id));
+        if piece.len >= LONG_PIECE
+            && survivors.iter().map(|bits| bits.count_ones()).sum::<u32>() >= MANY_SURVIVORS
+        {
+            return self.simd.run(EveryLetter { text, id, word, starts, found: self.found });
+        }
+        let places = set_lanes(survivors).map(|lane| 64 * word + lane);
+        places.filter(|at| starts.contains(at)).try_for_each(|at| self.found.verify(text, id, at))
+    }
+}
+
+/// Finds a piece at the 512 starts from `word` on, without the verifier.
+struct EveryLetter<'a> {
+    text: &'a Haystack<'a>,
+    id: u32,
+    word: usize,
+    starts: &'a Range<usize>,
+    found: &'a mut Occurrences,
+}
+
+impl Kernel for EveryLetter<'_> {
+    type Output = Result<(), Overflow>;
+
+    #[inline(always)]
+    fn run<B: Backend>(self, b: B) -> Self::Output {
+        match self.text.pieces.get(self.id).mismatches {
+            0 => self.count::<B, 0>(b),
+            1..16 => self.count::<B, 4>(b),
+            _ => self.count::<B, 20>(b),
+        }
+    }
+}
+
+impl EveryLetter<'_> {
+    #[inline(always)]
+    fn count<B: Backend, const BITS: usize>(self, b: B) -> Result<(), Overflow> {
+        let (piece, planes) = (self.text.pieces.get(self.id), ClassPlanes::of(self.text));
+        let mut alive = b.splat(0xff);
+        let mut counters = Counters::<B, BITS>::new(b, alive, piece.mismatches);
+        for (offset, &class) in (0..).zip(self.text.pieces.classes(piece)) {
+            let passes = planes.passes(b, LetterTest { class: class & N, offset }, self.word);
+            if class & EXACT == 0 { counters.add(b, passes) } else { alive = b.and(alive, passes) }
+        }
+        let (mut matches, left) = (LaneBits::default(), counters.failures_left(b));
+        b.store_words(b.and(alive, counters.alive()), &mut matches);
+        for lane in set_lanes(matches).filter(|lane| self.starts.contains(&(64 * self.word + lane))) {
+            let left = left.iter().rev().fold(0, |left, bit| left << 1 | (bit[lane / 64] >> (lane % 64) & 1));
+            self.found.push(self.id, 64 * self.word + lane, piece.mismatches - left as u32)?;
         }
         Ok(())
     }
@@ -208,73 +264,16 @@ struct ClassPlanes<'a> {
     stride: usize,
 }
 
-impl ClassPlanes<'_> {
+impl<'a> ClassPlanes<'a> {
+    #[inline(always)]
+    fn of(text: &Haystack<'a>) -> Self {
+        Self { words: &text.forms.classes, stride: text.forms.planes.words() }
+    }
+
     /// Of the 512 starts from word `word` on, those that pass a test.
     #[inline(always)]
     fn passes<B: Backend>(self, b: B, test: LetterTest, word: usize) -> B::Vector {
         let first = usize::from(test.class) * self.stride + test.offset as usize / 64;
         b.load_bits(self.words, first + word, test.offset % 64)
-    }
-}
-
-/// Counts the failed tests of each start.
-trait FailureCount<B: Backend> {
-    fn new(b: B, alive: B::Vector, mismatches: u32) -> Self;
-    fn add(&mut self, b: B, passes: B::Vector);
-    /// The starts that have not failed too many.
-    fn alive(&self) -> B::Vector;
-}
-
-/// Level `d` holds the starts with at most `d` failures. One operation a level.
-struct Levels<B: Backend, const COUNT: usize>([B::Vector; COUNT]);
-
-impl<B: Backend, const COUNT: usize> FailureCount<B> for Levels<B, COUNT> {
-    #[inline(always)]
-    fn new(_: B, alive: B::Vector, _: u32) -> Self {
-        Self([alive; COUNT])
-    }
-
-    #[inline(always)]
-    fn add(&mut self, b: B, passes: B::Vector) {
-        for level in (1..COUNT).rev() {
-            self.0[level] = b.or(b.and(self.0[level], passes), self.0[level - 1]);
-        }
-        self.0[0] = b.and(self.0[0], passes);
-    }
-
-    #[inline(always)]
-    fn alive(&self) -> B::Vector {
-        self.0[COUNT - 1]
-    }
-}
-
-/// For many mismatches: a binary counter a start, which overflows at one failure too many.
-struct Counters<B: Backend, const BITS: usize> {
-    bits: [B::Vector; BITS],
-    alive: B::Vector,
-}
-
-impl<B: Backend, const BITS: usize> FailureCount<B> for Counters<B, BITS> {
-    #[inline(always)]
-    fn new(b: B, alive: B::Vector, mismatches: u32) -> Self {
-        let mut bits = [b.splat(0); BITS];
-        for (bit, plane) in bits.iter_mut().enumerate() {
-            *plane = b.splat(if mismatches >> bit & 1 == 0 { 0xff } else { 0 });
-        }
-        Self { bits, alive }
-    }
-
-    #[inline(always)]
-    fn add(&mut self, b: B, passes: B::Vector) {
-        let mut carry = b.xor(passes, b.splat(0xff));
-        for bit in &mut self.bits {
-            (*bit, carry) = (b.xor(*bit, carry), b.and(*bit, carry));
-        }
-        self.alive = b.and(self.alive, b.xor(carry, b.splat(0xff)));
-    }
-
-    #[inline(always)]
-    fn alive(&self) -> B::Vector {
-        self.alive
     }
 }

@@ -1,11 +1,11 @@
-//! What the six algorithms have in common.
+//! What the algorithms have in common.
 
 use std::ops::Range;
 
-use crate::dna::{Ambiguity, Planes, packed, set_bits};
+use crate::search::forms::{Forms, Needs};
+use crate::search::lanes::AlignedVectors;
 use crate::search::matches::Overflow;
 use crate::search::piece::{Occurrence, Pieces};
-use crate::simd::{Backend, Kernel, Simd};
 
 /// An algorithm, set up for some of the pieces.
 pub trait Engine: Send + Sync {
@@ -18,69 +18,12 @@ pub trait Engine: Send + Sync {
     fn find(&self, text: &Haystack, starts: Range<usize>, found: &mut Occurrences) -> Result<(), Overflow>;
 }
 
-#[derive(Clone, Copy, Default)]
-pub struct Needs {
-    /// A bit for each class whose plane is read.
-    pub classes: u16,
-    pub packed: bool,
-}
-
-impl Needs {
-    pub fn and(self, other: Self) -> Self {
-        Self { classes: self.classes | other.classes, packed: self.packed || other.packed }
-    }
-}
-
 /// A block in the forms that engines read.
 pub struct Haystack<'a> {
     /// Sealed codes.
     pub codes: &'a [u8],
     pub forms: &'a Forms,
     pub pieces: &'a Pieces,
-}
-
-#[derive(Default)]
-pub struct Forms {
-    pub planes: Planes,
-    /// The plane of class `c` starts at word `c * planes.words()`.
-    pub classes: Vec<u64>,
-    pub packed: Vec<u64>,
-}
-
-impl Forms {
-    pub fn fill(&mut self, codes: &[u8], needs: Needs, ambiguity: Ambiguity, simd: Simd) {
-        if needs.packed || needs.classes != 0 {
-            self.planes.fill(codes, simd);
-            simd.run(DeriveForms { forms: self, needs, ambiguity });
-        }
-    }
-
-    pub fn plane(&self, class: u8) -> &[u64] {
-        &self.classes[usize::from(class) * self.planes.words()..][..self.planes.words()]
-    }
-}
-
-struct DeriveForms<'a> {
-    forms: &'a mut Forms,
-    needs: Needs,
-    ambiguity: Ambiguity,
-}
-
-impl Kernel for DeriveForms<'_> {
-    type Output = ();
-
-    /// Plain loops, which the compiler vectorises for each instruction set.
-    #[inline(always)]
-    fn run<B: Backend>(self, _: B) {
-        let Forms { planes, classes, packed } = self.forms;
-        classes.resize(classes.len().max(16 * planes.words()), 0);
-        for class in set_bits(self.needs.classes.into()) {
-            planes.accepted_by(class as u8, self.ambiguity, &mut classes[class * planes.words()..]);
-        }
-        if self.needs.packed {
-            packed::pack(planes, packed);
-        }
-    }
 }
 
 /// The occurrences found so far, up to a limit.
@@ -92,6 +35,11 @@ pub struct Occurrences {
     /// their pieces.
     pub keys: Vec<(usize, u64, usize)>,
     pub candidates: Vec<(u32, usize)>,
+    /// Scratch space for an engine that gathers starts into lanes.
+    pub sites: Vec<u32>,
+    pub columns: AlignedVectors,
+    /// The candidates that the verifier has refused.
+    pub misses: u64,
 }
 
 impl Occurrences {
@@ -106,7 +54,10 @@ impl Occurrences {
     pub fn verify(&mut self, text: &Haystack, piece: u32, at: usize) -> Result<(), Overflow> {
         match text.pieces.distance(text.pieces.get(piece), text.codes, at) {
             Some(distance) => self.push(piece, at, distance),
-            None => Ok(()),
+            None => {
+                self.misses += 1;
+                Ok(())
+            }
         }
     }
 }

@@ -4,8 +4,9 @@
 use std::ops::Range;
 
 use super::bit_parallel::BitParallel;
-use super::engine::{Engine, Haystack, Needs, Occurrences};
+use super::engine::{Engine, Haystack, Occurrences};
 use crate::dna::Planes;
+use crate::search::forms::Needs;
 use crate::search::matches::Overflow;
 
 pub struct NearAmbiguity {

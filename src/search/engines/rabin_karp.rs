@@ -9,11 +9,12 @@ use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::engine::{Engine, Haystack, Needs, Occurrences};
+use super::engine::{Engine, Haystack, Occurrences};
 use crate::dna::packed::{self, BASES};
 use crate::dna::set_bits;
 use crate::memory::{LargeArray, out_of_memory};
 use crate::pipeline::pieces;
+use crate::search::forms::Needs;
 use crate::search::matches::Overflow;
 use crate::search::piece::Pieces;
 use crate::search::seed;
@@ -49,6 +50,9 @@ struct Seed {
     piece: u32,
     offset: u32,
 }
+
+/// The most that a seed takes while the tables are built.
+pub const BYTES_A_SEED: usize = 2 * size_of::<Seed>() + 12;
 
 pub struct RabinKarp {
     pass: Pass,

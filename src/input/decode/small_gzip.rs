@@ -1,0 +1,57 @@
+//! A small gzip file of one member, inflated whole. libdeflate does that faster than any decoder
+//! that streams.
+
+use std::fs::File;
+use std::os::unix::fs::FileExt;
+
+use super::gzip_header;
+
+/// The most content: a bacterial genome. Each thread may hold this much.
+const MAX_CONTENT: u64 = 12 << 20;
+
+/// The content, unless the file is of another kind or has anything amiss. The streaming decoder
+/// then reads it, and words the error.
+pub fn inflate(file: &File) -> Option<Vec<u8>> {
+    let (size, mut start, mut trailer) = (file.metadata().ok()?.len(), [0; 2], [0; 8]);
+    file.read_exact_at(&mut start, 0).ok().filter(|()| start == gzip_header::MAGIC && size <= MAX_CONTENT)?;
+    file.read_exact_at(&mut trailer, size.checked_sub(8)?).ok()?;
+    let [checksum, length] = bytemuck::cast::<_, [u32; 2]>(trailer);
+    if !(size..=MAX_CONTENT).contains(&length.into()) {
+        return None;
+    }
+    let mut compressed = vec![0; size as usize];
+    file.read_exact_at(&mut compressed, 0).ok()?;
+    let mut deflated = &compressed[..];
+    let is_bgzf = gzip_header::read(&mut deflated).ok()?.is_some();
+    // libdeflate stops at the end of the first member. If that has this trailer, and this trailer
+    // occurs nowhere else, it is the only member.
+    if is_bgzf || memchr::memmem::find(deflated, &trailer)? + trailer.len() != deflated.len() {
+        return None;
+    }
+    let mut content = vec![0; length as usize];
+    let made = libdeflater::Decompressor::new().gzip_decompress(&compressed, &mut content).ok()?;
+    (made == content.len() && crc32fast::hash(&content) == checksum).then_some(content)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::*;
+
+    #[test]
+    fn only_a_whole_single_member_is_taken() {
+        let text = b"ACGT".repeat(500);
+        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+        encoder.write_all(&text).unwrap();
+        let member = encoder.finish().unwrap();
+        let inflated = |bytes: &[u8]| {
+            let mut file = tempfile::tempfile().unwrap();
+            file.write_all(bytes).unwrap();
+            inflate(&file)
+        };
+        assert_eq!(inflated(&member), Some(text));
+        assert_eq!(inflated(&member.repeat(2)), None);
+        assert!((0..member.len()).all(|cut| inflated(&member[..cut]).is_none()));
+    }
+}
