@@ -3,7 +3,9 @@
 mod files;
 mod filter;
 mod index;
+mod interspersed;
 mod kmers;
+mod mask;
 mod maximal;
 mod run;
 mod scan;
@@ -12,7 +14,9 @@ mod tandem;
 
 pub use files::check_files;
 pub use filter::Filter;
+pub use interspersed::Interspersed;
 pub use kmers::Kmers;
+pub use mask::{Mask, RepeatKind};
 pub use maximal::Maximal;
 pub use scan::{CountBy, Scan};
 pub use sequences::Sequences;

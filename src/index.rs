@@ -30,6 +30,7 @@ mod text_ranges;
 mod walk;
 
 pub use build::IndexBuilder;
+pub use collect::Reference;
 pub use find::BATCH;
 pub use node::Node;
 pub use open::Index;
@@ -37,6 +38,7 @@ pub use part::Part;
 pub use query::Query;
 pub use ranges::join_ranges;
 pub use sort::sorting_failed;
+pub use text::PackedReference;
 pub use text_ranges::TextRanges;
 
 #[cfg(test)]

@@ -20,6 +20,7 @@
 //! | weight matrices ([`Matrix`]) | [`MatrixScanner`] | [`Scan::matrices`] |
 //! | motifs in one reference, many times | [`Index`], whose trie is made of [`Node`]s | [`Scan`] |
 //! | repeats | [`KmerCounter`], [`MaximalFinder`], [`TandemFinder`] | [`Kmers`], [`Maximal`], [`Tandem`] |
+//! | repeats with no library, and a masked genome | [`InterspersedFinder`] | [`Interspersed`], [`Mask`] |
 //!
 //! Every command reads [`Input`]s, writes [`Output`]s, tells a [`Monitor`] of warnings and progress,
 //! can add [`Reports`], and gives a [`Summary`]. The finders' own `scan` methods are shortcuts that
@@ -50,7 +51,9 @@ mod testing;
 #[cfg(feature = "unstable")]
 pub mod unstable;
 
-pub use commands::{CountBy, Filter, Kmers, Maximal, Scan, Sequences, Tandem};
+pub use commands::{
+    CountBy, Filter, Interspersed, Kmers, Mask, Maximal, RepeatKind, Scan, Sequences, Tandem,
+};
 pub use dna::{Ambiguity, Strand, Strands};
 pub use error::{Error, ErrorKind, Result};
 pub use index::{Index, IndexBuilder, Node};
@@ -59,6 +62,7 @@ pub use monitor::{Monitor, Progress};
 pub use motif::{Matrix, MatrixLayout, MatrixReader, Motif, MotifReader};
 pub use output::table::{Format, Table};
 pub use output::{Output, Reports, Summary};
+pub use repeats::interspersed::InterspersedFinder;
 pub use repeats::kmers::{Kmer, KmerCounter, KmerSite};
 pub use repeats::maximal::{MaximalFinder, MaximalPair};
 pub use repeats::tandem::{TandemFinder, TandemRepeat};

@@ -10,6 +10,6 @@ mod summary_json;
 pub mod table;
 
 pub use destination::{Destination, Output, abandon_outputs};
-pub use profile::{Densities, Histogram};
+pub use profile::{Coverage, Densities, Histogram};
 pub use reports::Reports;
 pub use summary::{Chart, MotifTotals, Summary};

@@ -11,6 +11,8 @@ from pathlib import Path
 
 CHRX = "/usr/share/doc/smalt/test/data/hs37chrXtrunc.fa.gz"
 ECOLI = "/usr/share/doc/ragout/examples/E.Coli/references/MG1655-K12.fasta.gz"
+FLY = "/usr/share/doc/augustus/tutorial/data/chr2R.fa"
+HG38 = "/usr/share/doc/augustus/tutorial-cgp/data/genomes/hg38.fa"
 CHRX_BASES = 69_999_930
 ALU = "GGATCACTTGAGGTCAGGAG"
 
@@ -86,6 +88,9 @@ def lay_out() -> None:
     for copy in range(100):
         shutil.copy(ECOLI, f"genomes/g{copy}.fa.gz")
     sequence = bases("chrX.fa").upper()
+    write_fasta("x10.fa", iter([sequence[:10_000_000]]))
+    write_fasta("fly.fa", iter([bases(FLY).upper()]))
+    write_fasta("human.fa", iter([sequence, bases(HG38).upper()]))
     write_motifs(sequence)
     write_reads(sequence)
     write_matrices()

@@ -5,8 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-TOOLS = ["seqkit", "emboss", "bowtie", "vmatch", "kmc", "isal"]
-SUPPORT = ["pigz", "time", "smalt-examples", "ragout-examples", "seqkit-examples"]
+TOOLS = ["seqkit", "emboss", "bowtie", "vmatch", "kmc", "isal", "trf", "tantan", "ncbi-blast+"]
+SUPPORT = ["pigz", "time", "smalt-examples", "ragout-examples", "seqkit-examples", "augustus-doc"]
 PYPI = ["pytrf==1.5.0", "MOODS-python==1.9.4.1", "pyjaspar==4.0.0"]
 SASSY = "sassy@0.3.0"
 

@@ -55,6 +55,9 @@ GENOMES = "scan -p GCTGGTGG genomes/*"
 SPACERS = "--exact-3prime 3 -f spacers1000.txt chrX.fa"
 BARCODES = "sassy search --v2 -k5", "sassy search -j2 --v2 -k5 -f barcodes.fa reads100k.fq"
 LONG_EDITS = "sassy search -k30", "sassy search -j2 -k30 -l long.txt chrX.fa"
+# TRF's exit status is not 0 when all is well.
+TRF = "trf", "trf x10.fa 2 7 7 80 10 50 500 -h -ngs && : || :"
+WINDOWMASKER = "windowmasker -mk_counts -in {0} -out wm.counts && windowmasker -ustat wm.counts -in {0}"
 EXACT = f"scan -p {ALU} chrX.fa"
 IUPAC = "RGGTCANNNTGACCY"
 FUZZNUC = "fuzznuc", f"fuzznuc -sequence chrX.fa -pattern {ALU} -pmismatch 2 -complement -rformat excel -stdout -auto"
@@ -91,4 +94,14 @@ WORKLOADS = [
     Workload("genomes", GENOMES, exactly(100_800), *itself("-j1", f"-j1 {GENOMES}"), 1.8, 64),
     Workload("guides4", f"scan -m4 {SPACERS}", exactly(118_346), *itself("-m3", f"-j2 scan -m3 {SPACERS}"), 0.2, 64),
     Workload("threads", EXACT, exactly(775), *itself("-j2", f"-j2 {EXACT}"), 0.67, 64, threads=64),
+    Workload("imperfect", "repeats tandem --imperfect x10.fa", None, *TRF, 50, 64),
+    Workload(
+        "interspersed",
+        "repeats interspersed chrX.fa",
+        None,
+        "windowmasker",
+        WINDOWMASKER.format("chrX.fa"),
+        15,
+        6 * CHRX_BASES / 2**20,
+    ),
 ]

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use super::run::{Run, run_options};
 use super::sequences::Sequences;
 use crate::dna::Totals;
-use crate::output::table::{Feature, RowContext, Schema};
-use crate::output::{Chart, Histogram};
+use crate::output::table::{Feature, RowContext, RowFormatter, Schema, TableWriter};
+use crate::output::{Chart, Coverage, Histogram};
+use crate::repeats::tandem::TandemSink;
 use crate::{Result, Summary, Table, TandemFinder, TandemRepeat};
 
 /// Lists tandem repeats.
@@ -25,27 +26,54 @@ impl<'a> Tandem<'a> {
 
     run_options!();
 
-    /// Writes `seq_id,start,end,unit,period,copies,canonical_unit`.
+    /// Writes `seq_id,start,end,unit,period,copies,canonical_unit`, and for imperfect arrays `identity,score`.
     pub fn write(mut self, table: Table<'a>) -> Result<Summary> {
         let feature = Feature { kind: "tandem_repeat", name: "unit", score: "copies" };
-        let schema = Schema::of_features(feature)
+        let mut schema = Schema::of_features(feature)
             .text("unit")
             .integer("period")
             .integer("copies")
             .text("canonical_unit");
+        if self.finder.is_imperfect {
+            schema = schema.real("identity").integer("score");
+        }
         self.run.write_table(table, schema, |run, formatter, writer| {
-            let (mut totals, mut text, mut id) = (TandemTotals::default(), Vec::new(), Vec::new());
-            let read = self.finder.runs(&*run.sequences.source(&run.monitor)?, |repeat| {
-                let canonical = repeat.canonical_unit();
-                formatter.escape_id(repeat.seq_id(), &mut id);
-                let row = formatter.row(&mut text).escaped(&id).interval(repeat.range()).text(repeat.unit());
-                let row = row.integer(repeat.period() as u64).integer(repeat.copies()).text(&canonical);
-                row.finish(RowContext::of_input(repeat.input));
-                totals.add(&repeat, canonical);
-                writer.drain(&mut text)
-            })?;
-            Ok(totals.summary(read))
+            let totals = TandemTotals {
+                coverage: self.finder.is_imperfect.then(Coverage::default),
+                ..TandemTotals::default()
+            };
+            let mut rows = TandemRows { formatter, writer, totals, id: Vec::new(), text: Vec::new() };
+            let read = self.finder.search(&*run.sequences.source(&run.monitor)?, &mut rows)?;
+            Ok(rows.totals.summary(read))
         })
+    }
+}
+
+struct TandemRows<'a, 'b, 'c> {
+    formatter: &'a RowFormatter,
+    writer: &'a mut TableWriter<'b, 'c>,
+    totals: TandemTotals,
+    id: Vec<u8>,
+    text: Vec<u8>,
+}
+
+impl TandemSink for TandemRows<'_, '_, '_> {
+    fn repeat(&mut self, repeat: TandemRepeat) -> Result<()> {
+        let canonical = repeat.canonical_unit();
+        self.formatter.escape_id(repeat.seq_id(), &mut self.id);
+        let row =
+            self.formatter.row(&mut self.text).escaped(&self.id).interval(repeat.range()).text(repeat.unit());
+        let mut row = row.integer(repeat.period() as u64).integer(repeat.copies()).text(&canonical);
+        if let Some((identity, score)) = repeat.identity().zip(repeat.score()) {
+            row = row.fixed(identity, 1).integer(score);
+        }
+        row.finish(RowContext::of_input(repeat.input));
+        self.totals.add(&repeat, canonical);
+        self.writer.drain(&mut self.text)
+    }
+
+    fn end_record(&mut self, length: u64) {
+        self.totals.coverage.iter_mut().for_each(|coverage| coverage.end_record(length));
     }
 }
 
@@ -54,6 +82,8 @@ struct TandemTotals {
     periods: Histogram,
     lengths: Histogram,
     units: HashMap<String, u64>,
+    /// For imperfect arrays.
+    coverage: Option<Coverage>,
 }
 
 impl TandemTotals {
@@ -62,6 +92,9 @@ impl TandemTotals {
     const UNITS_SHOWN: usize = 25;
 
     fn add(&mut self, repeat: &TandemRepeat, canonical_unit: String) {
+        if let Some(coverage) = &mut self.coverage {
+            coverage.add(repeat.record(), repeat.seq_id(), repeat.range());
+        }
         self.periods.add(repeat.period() as u64, 1);
         self.lengths.add(repeat.range().end - repeat.range().start, 1);
         if repeat.period() <= Self::TALLIED_PERIOD {
@@ -79,9 +112,12 @@ impl TandemTotals {
             self.periods.chart("Periods", "period in bases", "runs"),
             self.lengths.chart("Lengths of the runs", "length in bases", "runs"),
         ];
+        let mut figures = vec![("runs", self.periods.total()), ("longest", self.lengths.greatest())];
+        figures.extend(self.coverage.as_ref().map(|coverage| ("repeated_bases", coverage.bases)));
         Summary {
             charts,
-            ..Summary::new(read, &[("runs", self.periods.total()), ("longest", self.lengths.greatest())])
+            coverage: self.coverage.map(Coverage::finish).unwrap_or_default(),
+            ..Summary::new(read, &figures)
         }
     }
 }

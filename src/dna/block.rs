@@ -18,6 +18,8 @@ pub struct Block {
     pub text: Vec<u8>,
     /// For a consumer of whole records: where each span's record lies in the text, as it was read.
     pub originals: Vec<Range<usize>>,
+    /// For a consumer of letters, if the file is FASTA: the chunk's headers and its lines of letters.
+    pub letters: Option<Vec<u8>>,
 }
 
 /// One record, or an interval of it.
@@ -90,6 +92,7 @@ impl Block {
         self.spans.clear();
         self.text.clear();
         self.originals.clear();
+        self.letters = None;
     }
 
     pub fn seal(&mut self) {

@@ -17,6 +17,8 @@ pub struct BlockShape {
     pub circles: Circles,
     /// Never cut a record, and keep its original text: `filter` copies that.
     pub whole_records: bool,
+    /// Keep the letters and the lines of FASTA: `repeats mask` writes those again.
+    pub keeps_letters: bool,
     /// Bytes of input a block: the text, its codes and its planes then stay in the L2 cache.
     pub size: usize,
 }
@@ -25,7 +27,7 @@ impl BlockShape {
     pub fn with_context(before: usize, after: usize) -> Self {
         // Context is searched twice, so it must stay a small share of a block.
         let size = (128 << 10).max(4 * (before + after));
-        Self { before, after, circles: Circles::default(), whole_records: false, size }
+        Self { before, after, circles: Circles::default(), whole_records: false, keeps_letters: false, size }
     }
 }
 

@@ -98,6 +98,20 @@ impl<'a> Catalog<'a> {
         self.runs.iter().map(run_of)
     }
 
+    /// The stretches of A, C, G and T, in order.
+    pub fn plain_stretches(self) -> impl Iterator<Item = Range<usize>> + use<'a> {
+        let (mut runs, mut number, mut start) = (self.runs().map(|(run, _)| run).peekable(), 0, 0);
+        let stretches = std::iter::from_fn(move || {
+            let end = self.records.get(number)?[0] as usize - 1;
+            let stop = runs.next_if(|run| run.start < end).unwrap_or_else(|| {
+                number += 1;
+                end..end + 1
+            });
+            Some(std::mem::replace(&mut start, stop.end)..stop.start)
+        });
+        stretches.filter(|stretch| !stretch.is_empty())
+    }
+
     /// Writes the ambiguous letters over `codes`, which start at `start` of the text.
     pub fn restore(&self, start: usize, codes: &mut [u8]) {
         let end = start + codes.len();

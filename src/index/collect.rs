@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::catalog::{Catalog, RecordEntry, RunEntry, run_entry, run_of};
-use super::text::{StoredText, near_stops};
+use super::text::{PackedReference, StoredText, near_stops};
 use crate::Result;
 use crate::dna::alphabet::{X, is_plain};
 use crate::dna::{Block, BlockShape, Planes, packed};
@@ -70,25 +70,30 @@ fn first_ambiguous(codes: &[u8]) -> Option<usize> {
 impl Reference {
     /// Reads a stream. `check` hears of the memory taken so far, and can refuse to go on.
     pub fn read(stream: &Stream, check: impl Fn(u64) -> Result<()> + Sync) -> Result<Self> {
+        Self::read_with(stream, None, |reference, _| check(reference.memory()))
+    }
+
+    /// Reads a stream. `check` is given the reference so far, and what `extract` makes of the last
+    /// block, which then has its [`Block::letters`].
+    pub fn read_with(
+        stream: &Stream,
+        extract: Option<fn(&Block) -> Vec<u8>>,
+        mut check: impl FnMut(&Self, &[u8]) -> Result<()> + Send,
+    ) -> Result<Self> {
         let mut reference = Self::default();
-        let work = |(): &mut (), block: &Block, outbox: &Outbox<BlockShare>| {
-            let share = BlockShare::of(block);
-            let bytes = share.codes.len();
-            outbox.send_sized(share, bytes)
+        let work = |(): &mut (), block: &Block, outbox: &Outbox<(BlockShare, Vec<u8>)>| {
+            let (share, extracted) =
+                (BlockShare::of(block), extract.map_or_else(Vec::new, |extract| extract(block)));
+            let bytes = share.codes.len() + extracted.len();
+            outbox.send_sized((share, extracted), bytes)
         };
-        pipeline::process_blocks(
-            stream,
-            &BlockShape::with_context(0, 0),
-            &mut pipeline::workers(),
-            work,
-            |share| {
-                reference.append(share);
-                check(reference.memory()).and(MORE)
-            },
-        )?;
+        let shape = BlockShape { keeps_letters: extract.is_some(), ..BlockShape::with_context(0, 0) };
+        pipeline::process_blocks(stream, &shape, &mut pipeline::workers(), work, |(share, extracted)| {
+            reference.append(share);
+            check(&reference, &extracted).and(MORE)
+        })?;
         reference.pack(reference.staged.len());
-        let Self { records, ids, runs, .. } = &reference;
-        reference.near_stops = near_stops(&Catalog { records, ids, runs });
+        reference.near_stops = near_stops(&reference.packed().catalog);
         Ok(reference)
     }
 
@@ -97,8 +102,14 @@ impl Reference {
     }
 
     pub fn memory(&self) -> u64 {
-        let catalog = size_of_val(&self.records[..]) + self.ids.len() + size_of_val(&self.runs[..]);
-        (catalog + 3 * self.len / 8) as u64
+        self.packed().memory()
+    }
+
+    pub fn packed(&self) -> PackedReference<'_> {
+        PackedReference {
+            catalog: Catalog { records: &self.records, ids: &self.ids, runs: &self.runs },
+            text: self.text(),
+        }
     }
 
     fn append(&mut self, share: BlockShare) {

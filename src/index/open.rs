@@ -11,7 +11,7 @@ use super::catalog::{self, Catalog};
 use super::file::{self, Directory, Section};
 use super::node::Node;
 use super::part::Part;
-use super::text::{self, StoredText};
+use super::text::{self, PackedReference, StoredText};
 use crate::dna::Totals;
 use crate::input::{FileStamp, INDEX_MAGIC};
 use crate::memory::{self, Reads};
@@ -148,9 +148,11 @@ impl Index {
     }
 
     pub(crate) fn totals(&self) -> Totals {
-        // One position separates each record from the next.
-        let records = self.catalog().len() as u64;
-        Totals { records, bases: self.text().limit as u64 - records }
+        self.reference().totals()
+    }
+
+    pub(crate) fn reference(&self) -> PackedReference<'_> {
+        PackedReference { catalog: self.catalog(), text: self.text() }
     }
 
     fn section<T: bytemuck::Pod>(&self, section: Section) -> &[T] {

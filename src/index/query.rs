@@ -73,7 +73,7 @@ impl<'a> Query<'a> {
 
     /// The positions of the text that a span owns.
     fn owned(&self, span: &Span) -> Range<usize> {
-        let start = self.regions.index.catalog().bases(span.record as usize).start + span.position as usize;
+        let start = self.regions.reference.catalog.bases(span.record as usize).start + span.position as usize;
         start..start + span.own.len()
     }
 

@@ -1,6 +1,7 @@
 //! The stored text: packed bases, and a bit for each position that stops a suffix.
 
 use super::catalog::Catalog;
+use crate::dna::Totals;
 use crate::dna::packed::{self, BASES};
 use crate::simd::prefetch;
 
@@ -28,6 +29,27 @@ pub struct StoredText<'a> {
     pub near_stops: &'a [u64],
     /// Where the text, or the part of it in view, ends.
     pub limit: usize,
+}
+
+/// The records of an index, or of inputs that were read into memory.
+#[derive(Clone, Copy)]
+pub struct PackedReference<'a> {
+    pub catalog: Catalog<'a>,
+    pub text: StoredText<'a>,
+}
+
+impl PackedReference<'_> {
+    pub fn totals(&self) -> Totals {
+        // One position separates each record from the next.
+        let records = self.catalog.len() as u64;
+        Totals { records, bases: self.text.limit as u64 - records }
+    }
+
+    /// The bytes that it takes.
+    pub fn memory(&self) -> u64 {
+        let Catalog { records, ids, runs } = self.catalog;
+        (size_of_val(records) + ids.len() + size_of_val(runs) + 3 * self.text.limit / 8) as u64
+    }
 }
 
 /// Plain bases to look up: `len` of them from base `at` of packed `words`.

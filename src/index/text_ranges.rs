@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Mutex;
 
 use super::open::Index;
+use super::text::PackedReference;
 use crate::dna::{Block, BlockBuilder, BlockShape, packed};
 use crate::pipeline::{self, BlockWork, Job, LaneOrder, RawSink, Source, lock};
 use crate::{Monitor, Result};
@@ -13,7 +14,7 @@ const SPAN_COST: usize = 64;
 
 /// The positions of an index at which hits are looked for.
 pub struct TextRanges<'a> {
-    pub(super) index: &'a Index,
+    pub(super) reference: PackedReference<'a>,
     /// Sorted and apart.
     pub(super) starts: Vec<Range<usize>>,
     monitor: Monitor,
@@ -21,7 +22,18 @@ pub struct TextRanges<'a> {
 
 impl<'a> TextRanges<'a> {
     pub(super) fn new(index: &'a Index, starts: Vec<Range<usize>>) -> Self {
-        Self { index, starts, monitor: Monitor::new() }
+        const BASES_A_PAGE: usize = 16 << 10;
+        index.expect_reads(starts.iter().map(|range| 1 + range.len() / BASES_A_PAGE).sum());
+        Self { reference: index.reference(), starts, monitor: Monitor::new() }
+    }
+
+    /// All of a reference that is in memory.
+    pub fn in_memory(reference: PackedReference<'a>) -> Self {
+        Self {
+            reference,
+            starts: std::iter::once(0..reference.text.limit).collect(),
+            monitor: Monitor::new(),
+        }
     }
 
     pub fn whole(index: &'a Index) -> Self {
@@ -39,7 +51,7 @@ impl<'a> TextRanges<'a> {
         shape: &BlockShape,
         builder: &mut BlockBuilder<impl FnMut(&Block) -> Result<()>>,
     ) -> Result<()> {
-        let (catalog, text) = (self.index.catalog(), self.index.text());
+        let PackedReference { catalog, text } = self.reference;
         for number in catalog.number_at(range.start)..catalog.len() {
             let bases = catalog.bases(number);
             if bases.start >= range.end {
@@ -61,8 +73,6 @@ impl<'a> TextRanges<'a> {
 
 impl Source for TextRanges<'_> {
     fn run(&self, shape: &BlockShape, workers: usize, work: &BlockWork, sink: &mut RawSink) -> Result<()> {
-        const BASES_A_PAGE: usize = 16 << 10;
-        self.index.expect_reads(self.starts.iter().map(|range| 1 + range.len() / BASES_A_PAGE).sum());
         let pieces =
             Mutex::new(self.starts.iter().flat_map(|range| pipeline::pieces(range.clone(), shape.size)));
         let blocks: Vec<Mutex<Block>> = (0..workers).map(|_| Mutex::default()).collect();

@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
+use std::sync::atomic::AtomicU8;
 
 use bytemuck::Pod;
 use memmap2::{Advice, Mmap, MmapMut};
@@ -97,6 +98,15 @@ impl<T: Pod> LargeArray<T> {
             meanwhile()
         };
         rayon::join(|| work(self), other)
+    }
+}
+
+impl LargeArray<u8> {
+    pub fn as_atomic(&mut self) -> &[AtomicU8] {
+        let bytes: &mut [u8] = self;
+        // SAFETY: an `AtomicU8` has the size and the alignment of a byte, and while the result lives
+        // the unique borrow rules out any access that is not atomic.
+        unsafe { &*(std::ptr::from_mut(bytes) as *const [AtomicU8]) }
     }
 }
 

@@ -17,6 +17,8 @@ pub struct Summary {
     pub(crate) charts: Vec<Chart>,
     /// The longest sequences that have hits.
     pub(crate) densities: Vec<Density>,
+    /// The longest sequences that have repeats. Their bins count repeated bases.
+    pub(crate) coverage: Vec<Density>,
 }
 
 impl Summary {

@@ -4,8 +4,11 @@
 //! is [`spill`]ed as a sorted run. Partitions are then sorted or merged side by side, which gives
 //! the k-mers in order. [`positions`] takes a second pass.
 
+mod bits;
 mod counter;
 mod counts;
+mod entries;
+mod huffman;
 mod memory_plan;
 mod positions;
 mod results;

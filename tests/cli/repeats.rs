@@ -48,3 +48,29 @@ fn maximal_pairs_and_tandem_runs_have_their_columns() {
     assert_eq!(shell.output("dnasift repeats tandem b.fa --format bed"), "b\t21\t34\tTG\t6\t.\n");
     shell.fails("dnasift repeats maximal x.dsi a.fa", 2, "only input");
 }
+
+#[test]
+fn a_mask_keeps_headers_lines_and_letters() {
+    let array = "CAG".repeat(12);
+    let fasta = format!(">empty\r\n>n  all N\r\nnnnn\r\n; note\r\n>c x\r\nuu-r\r\n{array}\r\n\r\nTTG");
+    let shell = Shell::new().with("a.fa", fasta).with("r.fq", format!("@r 1\n{array}\n+\n{array}\n"));
+    let masked =
+        |repeat: &str| format!(">empty\n>n  all N\nNNNN\n>c x\nUU-R\n{repeat}\nTTG\n>r 1\n{repeat}\n");
+    assert_eq!(shell.output("cat a.fa | dnasift repeats mask - r.fq"), masked(&array.to_lowercase()));
+    assert_eq!(shell.output("dnasift repeats mask --hard --only tandem a.fa r.fq"), masked(&"N".repeat(36)));
+    assert_eq!(shell.output("dnasift repeats mask < /dev/null"), "");
+}
+
+#[test]
+fn inexact_repeats_are_the_same_from_an_index_and_on_any_back_end() {
+    let shell = Shell::new();
+    shell.output("cat data/rrnB.fa data/lambda.fa data/rrnB.fa > g.fa; dnasift index g.fa -o g.dsi");
+    for command in ["interspersed", "tandem --imperfect --min-score 30"] {
+        let table = shell.output(&format!("dnasift repeats {command} g.fa --report r.html"));
+        assert!(table.lines().count() > 2 && shell.read("r.html").contains("% repeated"));
+        assert_eq!(shell.output(&format!("DNASIFT_SIMD=scalar dnasift -j1 repeats {command} g.dsi")), table);
+    }
+    shell.fails("dnasift -q repeats interspersed g.fa --max-memory 50K", 1, "1.3 bytes a base");
+    shell.fails("dnasift repeats tandem --min-score 9 g.fa", 2, "--imperfect");
+    shell.fails("dnasift repeats kmers --max-count 1 g.fa", 2, "--min-count");
+}

@@ -14,6 +14,7 @@ LOCATED = [
     "repeats kmers -k 13 --positions",
     "repeats maximal --min-length 14",
     "repeats tandem --min-length 9",
+    "repeats tandem --imperfect --min-score 24",
 ]
 
 

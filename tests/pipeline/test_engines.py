@@ -23,7 +23,7 @@ def fresh_tables(sh, workflow):
     sh("cd workflows && snakemake --cores 2")
     expected = tables(workflow)
     sh("cd workflows && rm -r results logs .snakemake")
-    assert len(expected) == 9
+    assert len(expected) == 11
     return expected
 
 
@@ -39,7 +39,7 @@ def test_the_workflow_merges_what_dnasift_finds(sh, workflow):
 
 def test_the_memory_that_a_rule_is_granted_reaches_dnasift(sh, workflow):
     commands = sh("cd workflows && snakemake -np --set-resources index:mem_mb=300 repeats:mem_mb=200 2>&1")
-    assert (commands.count("--max-memory=270M"), commands.count("--max-memory=180M")) == (1, 2)
+    assert (commands.count("--max-memory=270M"), commands.count("--max-memory=180M")) == (1, 3)
 
 
 def test_a_warning_fails_the_workflow(sh, workflow):
@@ -100,6 +100,13 @@ TOOLS = [
     ("kmers", {"k": 13, "positions": True}, "repeats kmers -k 13 --positions"),
     ("maximal", {"min_length": 14}, "repeats maximal --min-length 14"),
     ("tandem", {"min_length": 9, "output_name": "runs.bed"}, "repeats tandem --min-length 9 --format bed"),
+    ("tandem", {"imperfect": True, "min_score": 24}, "repeats tandem --imperfect --min-score 24"),
+    (
+        "interspersed",
+        {"sequences": [file("data/lambda.fa")] * 4},
+        "repeats interspersed --no-file" + " data/lambda.fa" * 3,
+    ),
+    ("mask", {"hard": True}, "repeats mask --hard"),
 ]
 
 

@@ -11,6 +11,7 @@ inputs:
   sequences: { type: "File[]", inputBinding: { position: 1 } }
   k: { type: "int?", inputBinding: { prefix: -k } }
   min_count: { type: "int?", inputBinding: { prefix: --min-count } }
+  max_count: { type: "int?", inputBinding: { prefix: --max-count } }
   top: { type: "int?", inputBinding: { prefix: --top } }
   strand: { type: "string?", inputBinding: { prefix: --strand } }
   positions: { type: "boolean?", inputBinding: { prefix: --positions } }

@@ -1,6 +1,6 @@
 cwlVersion: v1.2
 class: CommandLineTool
-doc: Lists perfect tandem repeats.
+doc: Lists tandem repeats.
 baseCommand: [dnasift, repeats, tandem]
 hints:
   ResourceRequirement: { coresMin: 2, ramMin: 256 }
@@ -9,6 +9,9 @@ arguments: [--strict, -j, $(runtime.cores), --no-file, --summary, summary.json]
 stdin: $(inputs.sequences[0].path)
 inputs:
   sequences: { type: "File[]", inputBinding: { position: 1 } }
+  imperfect: { type: "boolean?", inputBinding: { prefix: --imperfect } }
+  min_score: { type: "int?", inputBinding: { prefix: --min-score } }
+  min_period: { type: "int?", inputBinding: { prefix: --min-period } }
   max_period: { type: "int?", inputBinding: { prefix: --max-period } }
   min_length: { type: "int?", inputBinding: { prefix: --min-length } }
   min_copies: { type: "int?", inputBinding: { prefix: --min-copies } }

@@ -23,6 +23,9 @@ pub struct KmersArgs {
     /// List the k-mers that occur at least N times
     #[arg(long, value_name = "N", default_value = "2")]
     min_count: NonZeroU64,
+    /// List the k-mers that occur at most N times
+    #[arg(long, value_name = "N")]
+    max_count: Option<NonZeroU64>,
     /// Count canonical k-mers (GGTA and its reverse complement TACC both as GGTA), or keep the strands apart
     #[arg(long, default_value = "both", value_parser = repeat_strands())]
     strand: Strands,
@@ -47,6 +50,9 @@ impl KmersArgs {
         let mut counter = KmerCounter::new(self.k.into())
             .min_count(self.min_count.get())
             .canonical(self.strand == Strands::Both);
+        if let Some(most) = self.max_count {
+            counter = counter.max_count(most.get());
+        }
         if let Some(top) = self.top {
             counter = counter.top(top.get());
         }

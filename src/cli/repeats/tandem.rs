@@ -6,23 +6,33 @@ use dnasift::{Tandem, TandemFinder};
 use crate::cli::invocation::Invocation;
 use crate::cli::options::{SequenceOptions, TableOptions};
 
-/// List the perfect runs of a short unit, such as microsatellites
+/// List the runs of a repeated unit, such as microsatellites and satellites
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift repeats tandem genome.fa -o microsatellites.bed
-  dnasift repeats tandem --max-period 100 --min-length 50 --min-copies 2 genome.fa")]
+  dnasift repeats tandem --min-copies 10,6,5 genome.fa
+  dnasift repeats tandem --imperfect --max-period 2000 genome.fa")]
 pub struct TandemArgs {
     #[command(flatten)]
     sequences: SequenceOptions,
-    /// The longest unit, up to 100
-    #[arg(long, value_name = "N", default_value_t = 6, value_parser = clap::value_parser!(u8).range(1..=100))]
-    max_period: u8,
+    /// List arrays whose copies differ, with their consensus, identity and score
+    #[arg(long)]
+    imperfect: bool,
+    /// The shortest unit
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    min_period: usize,
+    /// The longest unit, up to 100 [default: 6]; with --imperfect up to 10000 [default: 500]
+    #[arg(long, value_name = "N")]
+    max_period: Option<usize>,
     /// The shortest run, with any partial last copy
     #[arg(long, value_name = "N", default_value_t = 12)]
     min_length: u64,
-    /// The fewest whole copies, 2 or more
-    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u64).range(2..))]
-    min_copies: u64,
+    /// The fewest whole copies; or a list by period, whose last holds for longer ones [default: 3; with --imperfect 2]
+    #[arg(long, value_name = "N[,N...]", value_delimiter = ',', value_parser = clap::value_parser!(u64).range(2..))]
+    min_copies: Vec<u64>,
+    /// With --imperfect, the least score: +2 a match, -7 a mismatch or an indel
+    #[arg(long, value_name = "S", default_value_t = 50, requires = "imperfect")]
+    min_score: u64,
     #[command(flatten)]
     table: TableOptions,
 }
@@ -30,10 +40,17 @@ pub struct TandemArgs {
 impl TandemArgs {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
         self.sequences.files().writes(self.table.paths()).prepare(invocation)?;
-        let finder = TandemFinder::new()
-            .max_period(self.max_period.into())
+        let mut finder = TandemFinder::new()
+            .imperfect(self.imperfect)
+            .min_period(self.min_period)
             .min_length(self.min_length)
-            .min_copies(self.min_copies);
+            .min_score(self.min_score);
+        if let Some(longest) = self.max_period {
+            finder = finder.max_period(longest);
+        }
+        if !self.min_copies.is_empty() {
+            finder = finder.min_copies_by_period(&self.min_copies);
+        }
         Tandem::new(&finder, self.sequences.inputs_or_index()?.sequences())
             .monitor(&invocation.monitor)
             .reports(self.table.reports.build())

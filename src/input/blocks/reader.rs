@@ -36,6 +36,7 @@ impl<'a> InputReader<'a> {
             size: shape.size,
             headroom: shape.before + shape.after,
             whole_records: shape.whole_records,
+            keeps_letters: shape.keeps_letters,
             translator: Translator { simd: Simd::chosen(), skip_lowercase: input.skip_lowercase },
             file: input.name().into(),
             stem: input.stem().into(),

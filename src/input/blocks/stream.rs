@@ -152,6 +152,7 @@ impl Reading<'_> {
 
     fn read_block(&self, job: &Job, block: &mut Block, scratch: &mut Vec<u8>) -> Result<Option<HeldRecord>> {
         let (index, lane) = (job.lane(), &self.lanes[job.lane()]);
+        block.letters = None;
         let chunk = self.next_chunk(index, block)?;
         job.release_lane(!chunk.is_last);
         if let Some(unread) = &chunk.unread {

@@ -59,7 +59,12 @@ impl SequenceFormat for Bare {
                 (parsed, Ok(())) => parsed?,
             };
             if is_first {
-                block.text.splice(..0, format!(">{}\n", settings.stem).into_bytes());
+                let header = format!(">{}\n", settings.stem);
+                block.text.splice(..0, header.bytes());
+                block
+                    .letters
+                    .iter_mut()
+                    .for_each(|letters| drop(letters.splice(..0, "\n".bytes().chain(header.bytes()))));
                 block.spans[0].header = 1..1 + settings.stem.len();
                 mark_originals(block, 0);
             }

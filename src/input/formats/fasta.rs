@@ -90,7 +90,9 @@ pub fn parse(
     allows_headers: bool,
 ) -> Result<u64, Fault> {
     let ReadSettings { headroom, translator, .. } = *settings;
-    let Block { codes, spans, text, .. } = block;
+    let Block { codes, spans, text, letters, .. } = block;
+    *letters = settings.keeps_letters.then(Vec::new);
+    let mut keep = |bytes: &[u8]| letters.iter_mut().for_each(|letters| letters.extend_from_slice(bytes));
     codes.resize(headroom + text.len(), X);
     codes[..headroom].fill(X);
     spans.clear();
@@ -100,12 +102,16 @@ pub fn parse(
     let mut indent = (!mid_line).then_some(0);
     loop {
         let done = translator.run(&text[read..], &mut codes[written..]);
+        keep(&text[read..read + done.read]);
         (read, written, lines) = (read + done.read, written + done.written, lines + done.lines);
         let Some(&byte) = text.get(read) else { break };
         let starts_line = indent == Some(read) || (read > 0 && matches!(text[read - 1], b'\n' | b'\r'));
         let fault = |cause| Fault { line: Some(lines), header: header.clone(), cause };
         match byte {
-            b'\r' => (read, lines) = (read + 1, lines + 1),
+            b'\r' => {
+                keep(b"\n");
+                (read, lines) = (read + 1, lines + 1);
+            }
             b'0'..=b'9' => read += 1,
             b' ' | b'\t' => {
                 read += 1;
@@ -127,6 +133,9 @@ pub fn parse(
                     if !allows_headers {
                         return Err(fault(fault::TEXT_ABOVE_HEADER.into()));
                     }
+                    keep(b"\n");
+                    keep(&text[read..line.end]);
+                    keep(b"\n");
                     spans.push(Span::whole(start..written, header.replace(line).unwrap_or(0..0)));
                     codes[written] = X;
                     written += 1;

@@ -39,6 +39,8 @@ pub struct ReadSettings {
     pub headroom: usize,
     /// Whether chunks must end between records, and their blocks need [`Block::originals`].
     pub whole_records: bool,
+    /// Whether blocks need [`Block::letters`].
+    pub keeps_letters: bool,
     pub translator: Translator,
     /// The input's name, and the id of a record that has none.
     pub file: Arc<str>,

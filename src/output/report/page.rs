@@ -31,7 +31,7 @@ pub fn page(summary: &Summary, command_line: &str) -> String {
         }
     };
     let charts: String = charts.map(|chart| section(chart.title, note(chart), &plot::bars(chart))).collect();
-    let (motifs, densities) = (motifs(&summary.motifs), densities(summary));
+    let (motifs, densities) = (motifs(&summary.motifs), densities(summary) + &coverage(summary));
     let (version, command_line) = (env!("CARGO_PKG_VERSION"), escape(command_line, 2000));
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
@@ -87,5 +87,17 @@ fn densities(summary: &Summary) -> String {
         "Hits along the sequences",
         note,
         &summary.densities.iter().map(plot::density).collect::<String>(),
+    )
+}
+
+fn coverage(summary: &Summary) -> String {
+    if summary.coverage.is_empty() {
+        return String::new();
+    }
+    let note = "The longest sequences that have repeats. A bar is the share of its stretch that is repeated.";
+    section(
+        "Repeats along the sequences",
+        note,
+        &summary.coverage.iter().map(plot::coverage).collect::<String>(),
     )
 }

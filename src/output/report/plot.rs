@@ -20,7 +20,11 @@ fn grid_line(y: f64, value: u64) -> String {
     } else {
         grouped(value)
     };
-    format!("<path d=\"M{LEFT} {y:.1}h{AREA}\"/>{}", text("end", (LEFT - 6.0, y + 4.0), 0, &label))
+    labelled_line(y, &label)
+}
+
+fn labelled_line(y: f64, label: &str) -> String {
+    format!("<path d=\"M{LEFT} {y:.1}h{AREA}\"/>{}", text("end", (LEFT - 6.0, y + 4.0), 0, label))
 }
 
 /// Whether a bar's label is a range of values.
@@ -98,9 +102,7 @@ pub fn density(density: &Density) -> String {
             body += &rect(class, (x(start), (0.9 * (x(end) - x(start))).max(1.0)), (y, height), &tip);
         }
     }
-    for at in (0..=*length).step_by(round_step(length.div_ceil(8)) as usize) {
-        body += &text("middle", (x(at), bottom + 17.0), 0, &position(at, *length));
-    }
+    body += &positions(*length, bottom);
     let (id, hits) = (escape(id, 60), grouped(bins.iter().flatten().sum()));
     let heading = format!(
         "<h3>{id} <span>{} bp, {hits} hits, in bins of {} bp</span></h3>",
@@ -108,4 +110,34 @@ pub fn density(density: &Density) -> String {
         grouped(*bin_width)
     );
     heading + &svg(bottom + 24.0, &id, &body)
+}
+
+/// Round positions along a sequence, below a line.
+fn positions(length: u64, line: f64) -> String {
+    let label = |at: u64| {
+        text("middle", (LEFT + AREA * at as f64 / length as f64, line + 17.0), 0, &position(at, length))
+    };
+    (0..=length).step_by(round_step(length.div_ceil(8)) as usize).map(label).collect()
+}
+
+/// The repeated share of each stretch of a sequence.
+pub fn coverage(density: &Density) -> String {
+    const HEIGHT: f64 = 40.0;
+    const LINE: f64 = HEIGHT + 8.0;
+    let Density { id, length, bin_width, bins } = density;
+    let x = |at: u64| LEFT + AREA * at as f64 / *length as f64;
+    let mut body =
+        labelled_line(LINE - HEIGHT, "100%") + &labelled_line(LINE, "0") + &positions(*length, LINE);
+    for (start, &[bases, _]) in (0..).map(|bin| bin * bin_width).zip(bins).filter(|(_, bin)| bin[0] > 0) {
+        let end = (start + bin_width).min(*length);
+        let share = bases as f64 / (end - start) as f64;
+        let (tip, height) = (
+            format!("{}–{}: {:.0}%", grouped(start + 1), grouped(end), 100.0 * share),
+            (HEIGHT * share).max(1.0),
+        );
+        body += &rect("forward", (x(start), (x(end) - x(start)).max(1.0)), (LINE - height, height), &tip);
+    }
+    let (id, percent) = (escape(id, 60), 100.0 * bins.iter().flatten().sum::<u64>() as f64 / *length as f64);
+    format!("<h3>{id} <span>{} bp, {percent:.1}% repeated</span></h3>", grouped(*length))
+        + &svg(LINE + 24.0, &id, &body)
 }

@@ -16,6 +16,7 @@
 pub struct KmerCounter {
     pub(crate) k: usize,
     pub(crate) min_count: u64,
+    pub(super) max_count: u64,
     pub(super) canonical: bool,
     pub(super) top: Option<usize>,
     pub(super) max_memory: Option<u64>,
@@ -24,12 +25,18 @@ pub struct KmerCounter {
 impl KmerCounter {
     /// For the k-mers of 1 to 64 bases that occur at least twice, on either strand.
     pub fn new(k: usize) -> Self {
-        Self { k, min_count: 2, canonical: true, top: None, max_memory: None }
+        Self { k, min_count: 2, max_count: u64::MAX, canonical: true, top: None, max_memory: None }
     }
 
     /// The fewest occurrences of a k-mer that is listed.
     pub fn min_count(mut self, occurrences: u64) -> Self {
         self.min_count = occurrences;
+        self
+    }
+
+    /// The most occurrences of a k-mer that is listed.
+    pub fn max_count(mut self, occurrences: u64) -> Self {
+        self.max_count = occurrences;
         self
     }
 
@@ -46,7 +53,7 @@ impl KmerCounter {
     }
 
     pub(crate) fn lists(&self, count: u64) -> bool {
-        count >= self.min_count
+        (self.min_count..=self.max_count).contains(&count)
     }
 
     /// The bytes to work in; beyond them, counts go to unnamed files in the temporary folder. By

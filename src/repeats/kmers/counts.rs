@@ -37,6 +37,7 @@ enum HeldKmers<W, T> {
 #[derive(Default)]
 struct Sieve {
     min_count: u64,
+    max_count: u64,
     chunk: usize,
     tail_bits: usize,
     room: Vec<u128>,
@@ -48,14 +49,14 @@ struct Sieve {
 
 impl<W: KmerValue, T: KmerValue> Partitions for HeldKmers<W, T> {
     fn sift(&self, partition: usize, sieve: &mut Sieve, flush: Flush) -> Result<()> {
-        let Sieve { min_count, chunk, tail_bits, room, kept, small_counts, large_counts } = sieve;
+        let Sieve { min_count, max_count, chunk, tail_bits, room, kept, small_counts, large_counts } = sieve;
         let head = (partition as u128) << *tail_bits;
         let mut singles = 0;
         let visit = |tail: T, count: u64| {
             *small_counts
                 .get_mut(count as usize)
                 .unwrap_or_else(|| large_counts.entry(count).or_default()) += 1;
-            if count >= *min_count {
+            if (*min_count..=*max_count).contains(&count) {
                 kept.push((head | tail.widen(), count));
                 if kept.len() == *chunk {
                     return flush(kept);
@@ -90,6 +91,11 @@ impl<'a> CountedKmers<'a> {
     pub fn read(counter: &'a KmerCounter, stream: &Stream, keeps_sequence: bool) -> Result<Self> {
         if !(1..=64).contains(&counter.k) {
             return Err(Error::request("k must be 1 to 64"));
+        } else if counter.max_count < counter.min_count {
+            return Err(Error::request(format_args!(
+                "the highest count is below the lowest, {}; lower --min-count",
+                counter.min_count
+            )));
         }
         let allowance = counter.max_memory.unwrap_or_else(default_allowance);
         let (layout, budget) = (KmerLayout::new(counter.k, counter.canonical), MemoryPlan::new(allowance));
@@ -156,6 +162,7 @@ impl<'a> CountedKmers<'a> {
         for sieve in &mut sieves {
             (sieve.min_count, sieve.chunk, sieve.tail_bits) =
                 (self.counter.min_count, self.budget.chunk, self.layout.tail_bits);
+            sieve.max_count = self.counter.max_count;
             sieve.small_counts = vec![0; 1024];
         }
         let mut partitions = 0..self.layout.partitions();

@@ -1,27 +1,31 @@
 //! Sorted runs of counted k-mers in unnamed temporary files, which the system removes however the
-//! process ends. An entry is a tail, then its count in LEB128.
+//! process ends. Each run has its own code for its [`entries`](super::entries).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
-use std::ops::Range;
-use std::os::unix::fs::FileExt;
 use std::sync::Mutex;
 
+use super::bits::{BitReader, BitWriter};
+use super::entries::{EntryCensus, EntryCode};
 use crate::dna::rolling::KmerValue;
 use crate::pipeline::lock;
 use crate::{Error, Result};
 
 /// So many runs of one size are merged into one, which bounds open files and read buffers.
 const FAN_IN: usize = 24;
-const READ_BUFFER: usize = 16 << 10;
+/// One partition in this many is gone through beforehand, for the run's code. It is no power of
+/// four, so that the sample has all kinds of first bases.
+const SAMPLED: usize = 61;
 
 pub struct SortedRun {
     file: File,
     /// Where each partition starts, and the last ends.
     starts: Vec<u64>,
+    /// The entries of each partition.
+    sizes: Vec<u64>,
+    code: EntryCode,
     /// How many merges deep it is.
     level: usize,
 }
@@ -35,24 +39,28 @@ impl SortedRun {
         partitions: usize,
         mut fill: impl FnMut(usize, Visit<T>) -> Result<()>,
     ) -> Result<Self> {
-        let mut out = BufWriter::with_capacity(64 << 10, tempfile::tempfile().map_err(Error::scratch)?);
-        let (mut starts, mut length, mut entry) = (vec![0], 0, Vec::new());
-        for partition in 0..partitions {
-            fill(partition, &mut |tail, mut count| {
-                entry.clear();
-                entry.extend_from_slice(bytemuck::bytes_of(&tail));
-                while count >= 0x80 {
-                    entry.push(count as u8 | 0x80);
-                    count >>= 7;
-                }
-                entry.push(count as u8);
-                length += entry.len() as u64;
-                out.write_all(&entry).map_err(Error::scratch)
+        let mut census = EntryCensus::new();
+        for partition in (SAMPLED / 2..partitions).step_by(SAMPLED) {
+            let mut last = 0;
+            fill(partition, &mut |tail, count| {
+                census.add(tail.widen() - std::mem::replace(&mut last, tail.widen()), count);
+                Ok(())
             })?;
-            starts.push(length);
         }
-        let file = out.into_inner().map_err(|error| Error::scratch(error.into_error()))?;
-        Ok(Self { file, starts, level: 0 })
+        let (code, mut out) =
+            (census.into_code(), BitWriter::new(tempfile::tempfile().map_err(Error::scratch)?));
+        let (mut starts, mut sizes) = (vec![0], Vec::new());
+        for partition in 0..partitions {
+            let (mut last, mut size) = (0, 0);
+            fill(partition, &mut |tail, count| {
+                size += 1;
+                code.put(tail.widen() - std::mem::replace(&mut last, tail.widen()), count, &mut out)
+                    .map_err(Error::scratch)
+            })?;
+            starts.push(out.align());
+            sizes.push(size);
+        }
+        Ok(Self { file: out.finish().map_err(Error::scratch)?, starts, sizes, code, level: 0 })
     }
 
     /// Adds this run to the others, merging while there are too many of its level.
@@ -74,32 +82,24 @@ impl SortedRun {
     }
 }
 
-/// A stretch of a file that other threads read too.
-struct SharedFileRange<'a>(&'a File, Range<u64>);
-
-impl Read for SharedFileRange<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = buffer.len().min((self.1.end - self.1.start) as usize);
-        self.0.read_exact_at(&mut buffer[..count], self.1.start)?;
-        self.1.start += count as u64;
-        Ok(count)
-    }
+/// Reads one partition of a run.
+struct RunReader<'a> {
+    code: &'a EntryCode,
+    bits: BitReader<'a>,
+    left: u64,
+    /// The last entry that was read.
+    tail: u128,
+    count: u64,
 }
 
-fn next_entry<T: KmerValue>(reader: &mut BufReader<SharedFileRange>) -> io::Result<Option<(T, u64)>> {
-    if reader.fill_buf()?.is_empty() {
-        return Ok(None);
+impl RunReader<'_> {
+    #[inline(always)]
+    fn next_tail<T: KmerValue>(&mut self) -> Result<Option<T>> {
+        let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
+        let (gap, count) = self.code.take(&mut self.bits).map_err(Error::scratch)?;
+        (self.left, self.tail, self.count) = (left, self.tail + gap, count);
+        Ok(Some(T::narrow(self.tail)))
     }
-    let (mut tail, mut count, mut byte) = (T::default(), 0, [0x80]);
-    reader.read_exact(bytemuck::bytes_of_mut(&mut tail))?;
-    for shift in (0..64).step_by(7) {
-        reader.read_exact(&mut byte)?;
-        count |= u64::from(byte[0] & 0x7f) << shift;
-        if byte[0] < 0x80 {
-            break;
-        }
-    }
-    Ok(Some((tail, count)))
 }
 
 /// Visits each distinct tail of one partition of some runs in order, with its total count.
@@ -110,27 +110,57 @@ pub fn merge<T: KmerValue>(
 ) -> Result<()> {
     let (mut readers, mut heap) = (Vec::new(), BinaryHeap::new());
     for run in runs {
-        let bytes = run.starts[partition]..run.starts[partition + 1];
-        let mut reader = BufReader::with_capacity(
-            READ_BUFFER.min((bytes.end - bytes.start) as usize),
-            SharedFileRange(&run.file, bytes),
-        );
-        if let Some((tail, count)) = next_entry::<T>(&mut reader).map_err(Error::scratch)? {
+        let bits = BitReader::new(&run.file, run.starts[partition]..run.starts[partition + 1]);
+        let mut reader = RunReader { code: &run.code, bits, left: run.sizes[partition], tail: 0, count: 0 };
+        if let Some(tail) = reader.next_tail::<T>()? {
             heap.push(Reverse((tail, readers.len() as u32)));
-            readers.push((reader, count));
+            readers.push(reader);
         }
     }
     while let Some(&Reverse((tail, _))) = heap.peek() {
         let mut total = 0;
         while let Some(mut least) = heap.peek_mut().filter(|least| least.0.0 == tail) {
-            let (reader, count) = &mut readers[least.0.1 as usize];
-            total += *count;
-            match next_entry(reader).map_err(Error::scratch)? {
-                Some(entry) => (least.0.0, *count) = entry,
+            let reader = &mut readers[least.0.1 as usize];
+            total += reader.count;
+            match reader.next_tail()? {
+                Some(next) => least.0.0 = next,
                 None => drop(PeekMut::pop(least)),
             }
         }
         visit(tail, total)?;
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Writes sorted entries to each partition of a run, reads them back, and gives the bytes an entry.
+    fn round_trip(entries: &[(u128, u64)]) -> f64 {
+        let run = SortedRun::write::<u128>(64, |_, visit| {
+            entries.iter().try_for_each(|&(tail, count)| visit(tail, count))
+        })
+        .unwrap();
+        let (mut read, bytes) = (Vec::new(), run.starts[64]);
+        let keep = |tail, count| {
+            read.push((tail, count));
+            Ok(())
+        };
+        merge(&[run], 63, keep).unwrap();
+        assert_eq!(read, entries);
+        bytes as f64 / (64 * entries.len()) as f64
+    }
+
+    #[test]
+    fn entries_of_every_size_come_back_and_usual_ones_are_small() {
+        let extremes: Vec<_> =
+            (0..128).map(|bits| (u128::MAX >> (127 - bits) >> 1, u64::MAX >> (bits % 64))).collect();
+        round_trip(&extremes);
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut usual: Vec<_> =
+            (0..6000).map(|_| (u128::from(rng.u32(..)), 1 + u64::from(rng.u8(..9) == 0))).collect();
+        usual.sort_unstable();
+        assert!(round_trip(&usual) < 3.0, "a whole tail and a count would take 5 bytes");
+    }
 }

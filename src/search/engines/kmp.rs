@@ -16,8 +16,14 @@ pub fn failure_table(word: &[u8]) -> Vec<u32> {
 }
 
 /// The least shift that maps a word onto itself.
-pub fn shortest_period(word: &[u8]) -> usize {
+fn shortest_period(word: &[u8]) -> usize {
     word.len() - failure_table(word).last().map_or(0, |&border| border as usize)
+}
+
+/// The shortest word that gives this one when it is repeated.
+pub fn primitive_root(word: &[u8]) -> &[u8] {
+    let period = shortest_period(word);
+    if word.len().is_multiple_of(period) { &word[..period] } else { word }
 }
 
 /// The most periods that any prefix of a word has, and their length. Comparing the word afresh at

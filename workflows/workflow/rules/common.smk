@@ -7,7 +7,7 @@ from snakemake.utils import validate
 
 validate(config, "../schemas/config.schema.yaml")
 
-REPEATS = ["kmers", "maximal", "tandem"]
+REPEATS = ["kmers", "maximal", "tandem", "imperfect", "interspersed"]
 MERGE = [sys.executable, str(Path(workflow.basedir, "scripts/merge.py"))]
 # What a streaming step takes, with room for a large set of motifs.
 STREAMING_MB = 1000

@@ -2,12 +2,14 @@ REPEAT_OPTIONS = {
     "kmers": [f"-k{config['repeats']['k']}"],
     "maximal": [f"--min-length={config['repeats']['min_length']}"],
     "tandem": [f"--max-period={config['repeats']['max_period']}"],
+    "imperfect": ["--imperfect"],
+    "interspersed": [],
 }
 
 
 def memory_limit(wildcards, resources) -> list[str]:
     """Nine tenths of what the job was granted; the rest is for Snakemake, which runs inside the job."""
-    streams = wildcards.get("kind") == "tandem"
+    streams = wildcards.get("kind") in ("tandem", "imperfect")
     return [] if streams else [f"--max-memory={resources.mem_mb * 9 // 10}M"]
 
 
@@ -58,11 +60,30 @@ rule repeats:
     wildcard_constraints:
         kind="|".join(REPEATS),
     params:
+        command=lambda wildcards: "tandem" if wildcards.kind == "imperfect" else wildcards.kind,
         options=lambda wildcards: REPEAT_OPTIONS[wildcards.kind],
         limit=memory_limit,
     threads: config["threads"]
     resources:
         mem_mb=config["memory_mb"],
     shell:
-        "dnasift repeats {wildcards.kind} --strict -j {threads} {params.options} {params.limit} {input:q} "
+        "dnasift repeats {params.command} --strict -j {threads} {params.options} {params.limit} {input:q} "
         "-o {output.table:q} --sample reference --summary {output.summary:q} 2> {log:q}"
+
+
+rule mask:
+    input:
+        config["reference"],
+    output:
+        fasta="results/reference/masked.fa",
+        page="results/reference/masked.html",
+    log:
+        "logs/mask.log",
+    params:
+        limit=memory_limit,
+    threads: config["threads"]
+    resources:
+        mem_mb=config["memory_mb"],
+    shell:
+        "dnasift repeats mask --strict -j {threads} {params.limit} {input:q} "
+        "-o {output.fasta:q} --report {output.page:q} 2> {log:q}"

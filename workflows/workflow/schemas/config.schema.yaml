@@ -29,6 +29,6 @@ properties:
     properties:
       k: { type: integer, minimum: 1, maximum: 64, default: 21 }
       min_length: { type: integer, minimum: 1, default: 100, description: Of maximal repeats. }
-      max_period: { type: integer, minimum: 1, maximum: 100, default: 6, description: Of tandem repeats. }
+      max_period: { type: integer, minimum: 1, maximum: 100, default: 6, description: Of perfect tandem repeats. }
   memory_mb: { type: integer, minimum: 100, default: 4000 }
   threads: { type: integer, minimum: 1, default: 2 }
