@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from peers import bench, data
+from peers.workloads import IPCRESS
 
 Rows = list[tuple[str, ...]]
 Comparison = tuple[str, Rows, Rows]
@@ -69,10 +70,34 @@ def moods() -> Iterator[Comparison]:
     yield "MOODS, 100 matrices on E. coli", found, theirs
 
 
+def ipcress() -> Iterator[Comparison]:
+    lines = [line.split() for line in run(IPCRESS[1]) if line.startswith("ipcress:")]
+    theirs: Rows = [(row[2], str(int(row[5]) + 1), row[3]) for row in lines if row[10] in ("forward", "revcomp")]
+    yield "ipcress, 100 pairs on chrX", ours("pcr -m2 -f pairs.tsv chrX.fa", "pair", "start", "length"), theirs
+    v4 = ours("pcr -p GTGYCAGCMGCCGCGGTAA,GGACTACNVGGGTWTCTAAT ecoli.fa", "length")
+    yield "515F and 806R, the seven operons of E. coli", v4, [("292",)] * 7
+
+
+def biopython() -> Iterator[Comparison]:
+    """Biopython misses a site that starts where one on the other strand does, and reads a palindrome one way
+    only. That matters for two enzymes, whose cuts must only include Biopython's."""
+    phage, script = bench.ROOT / "data/lambda.fa", bench.ROOT / "benches/peers/biopython_cuts.py"
+    theirs = fields(run(f"venv/bin/python {script} {phage}"), None, 0, 1)
+    names = ",".join(name for (name,) in ours("enzymes", "name"))
+    fragments = ours(f"digest --circular --enzyme {names} {phage}", "left_enzyme", "start")
+    found: Rows = [(name, str(int(start) - 1)) for joined, start in fragments for name in joined.split("/")]
+    known = set(theirs)
+    yield (
+        "Biopython, every enzyme on lambda",
+        [cut for cut in found if cut[0] not in ("MspJI", "SgeI") or cut in known],
+        theirs,
+    )
+
+
 def main() -> int:
     bench.enter(bench.parse(argparse.ArgumentParser(description=__doc__)).folder)
     failures = 0
-    for peer in [seqkit, fuzznuc, kmc, vmatch, moods]:
+    for peer in [seqkit, fuzznuc, kmc, vmatch, moods, ipcress, biopython]:
         for name, found, expected in peer():
             same = sorted(found) == sorted(expected) != []
             failures += not same

@@ -1,6 +1,7 @@
 //! The command line: one file a subcommand, arguments in and calls of the public library out.
 
 mod console;
+mod digest;
 mod files;
 mod filter;
 mod index;
@@ -8,6 +9,7 @@ mod inspect;
 mod invocation;
 mod manual;
 mod options;
+mod pcr;
 mod program;
 mod pwm;
 mod query;

@@ -14,5 +14,6 @@ pub use alphabet::Ambiguity;
 pub use block::{Block, Span, Totals};
 pub use block_builder::{BlockBuilder, BlockShape, RecordInfo};
 pub use circles::Circles;
+pub(crate) use circles::circle_options;
 pub use planes::{Planes, set_bits};
 pub use strand::{Strand, Strands};

@@ -18,6 +18,8 @@
 //! | --- | --- | --- |
 //! | [`Motif`]s | [`Scanner`]; [`Searcher`] for many short sequences | [`Scan`], [`Filter`] |
 //! | weight matrices ([`Matrix`]) | [`MatrixScanner`] | [`Scan::matrices`] |
+//! | products of [`PrimerPair`]s | [`ProductFinder`] | [`Pcr`] |
+//! | fragments | [`Enzyme`]s | [`Digest`] |
 //! | motifs in one reference, many times | [`Index`], whose trie is made of [`Node`]s | [`Scan`] |
 //! | repeats | [`KmerCounter`], [`MaximalFinder`], [`TandemFinder`] | [`Kmers`], [`Maximal`], [`Tandem`] |
 //! | repeats with no library, and a masked genome | [`InterspersedFinder`] | [`Interspersed`], [`Mask`] |
@@ -46,20 +48,21 @@ mod repeats;
 mod search;
 mod simd;
 mod sorting;
+mod spool;
 #[cfg(test)]
 mod testing;
 #[cfg(feature = "unstable")]
 pub mod unstable;
 
 pub use commands::{
-    CountBy, Filter, Interspersed, Kmers, Mask, Maximal, RepeatKind, Scan, Sequences, Tandem,
+    CountBy, Digest, Filter, Interspersed, Kmers, Mask, Maximal, Pcr, RepeatKind, Scan, Sequences, Tandem,
 };
 pub use dna::{Ambiguity, Strand, Strands};
 pub use error::{Error, ErrorKind, Result};
 pub use index::{Index, IndexBuilder, Node};
 pub use input::Input;
 pub use monitor::{Monitor, Progress};
-pub use motif::{Matrix, MatrixLayout, MatrixReader, Motif, MotifReader};
+pub use motif::{Enzyme, Matrix, MatrixLayout, MatrixReader, Motif, MotifReader, PrimerPair};
 pub use output::table::{Format, Table};
 pub use output::{Output, Reports, Summary};
 pub use repeats::interspersed::InterspersedFinder;
@@ -67,7 +70,7 @@ pub use repeats::kmers::{Kmer, KmerCounter, KmerSite};
 pub use repeats::maximal::{MaximalFinder, MaximalPair};
 pub use repeats::tandem::{TandemFinder, TandemRepeat};
 pub use search::pwm::{MatrixHit, MatrixScanner, MatrixScannerBuilder};
-pub use search::{Algorithm, Hit, HitRef, Scanner, ScannerBuilder, Searcher};
+pub use search::{Algorithm, Hit, HitRef, ProductFinder, Scanner, ScannerBuilder, Searcher};
 
 /// What a program around the library needs, and a search does not.
 pub mod process {

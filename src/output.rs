@@ -2,6 +2,7 @@
 //! Nothing here searches.
 
 mod destination;
+mod gel;
 mod profile;
 mod report;
 mod reports;
@@ -10,6 +11,7 @@ mod summary_json;
 pub mod table;
 
 pub use destination::{Destination, Output, abandon_outputs};
+pub use gel::{CutMap, Gel};
 pub use profile::{Coverage, Densities, Histogram};
 pub use reports::Reports;
 pub use summary::{Chart, MotifTotals, Summary};

@@ -6,6 +6,7 @@
 
 mod algorithm;
 mod builder;
+mod cuts;
 mod edit;
 mod engines;
 mod finder;
@@ -19,21 +20,25 @@ pub mod pattern;
 pub mod piece;
 mod plan;
 mod planner;
+mod products;
 pub mod pwm;
 mod scanner;
 mod searcher;
 pub mod seed;
+mod sites;
 mod spacer;
 mod tuning;
 
 pub use algorithm::Algorithm;
 pub use builder::ScannerBuilder;
+pub use cuts::CutSearch;
 pub use engines::kmp;
 pub use finder::{BlockFinder, BlockSearcher, Finder, search_blocks};
 pub use hit::{FoundHit, Hit, HitRef};
 pub use hit_list::{HitList, ListedHits};
 pub use matches::{Label, Match, Overflow};
 pub use names::MotifNames;
+pub use products::{PrimerDistances, ProductFinder, ProductSearch};
 pub use scanner::Scanner;
 pub use searcher::Searcher;
 

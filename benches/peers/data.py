@@ -74,6 +74,9 @@ def write_motifs(sequence: str) -> None:
     write_fasta("barcodes.fa", windows(sequence, 24, 600_001, 96))
     write_lines("spacers.txt", (f"{spacer}NGG" for spacer in windows(sequence, 20, 600_001, 100)))
     write_lines("spacers1000.txt", (f"{spacer}NGG" for spacer in windows(sequence, 20, 60_001, 1000)))
+    ends = [(window[:22], reverse_complement(window[-22:])) for window in windows(sequence, 400, 600_001, 100)]
+    write_lines("pairs.tsv", (f"p{i}\t{forward}\t{reverse}" for i, (forward, reverse) in enumerate(ends)))
+    write_lines("pairs.ipcress", (f"p{i} {forward} {reverse} 44 2000" for i, (forward, reverse) in enumerate(ends)))
     write_lines("long.txt", windows(sequence, 100, 30_000_000, 1))
 
 

@@ -5,9 +5,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-TOOLS = ["seqkit", "emboss", "bowtie", "vmatch", "kmc", "isal", "trf", "tantan", "ncbi-blast+"]
+TOOLS = ["seqkit", "emboss", "bowtie", "vmatch", "kmc", "isal", "trf", "tantan", "ncbi-blast+", "exonerate", "samtools"]
 SUPPORT = ["pigz", "time", "smalt-examples", "ragout-examples", "seqkit-examples", "augustus-doc"]
-PYPI = ["pytrf==1.5.0", "MOODS-python==1.9.4.1", "pyjaspar==4.0.0"]
+PYPI = ["pytrf==1.5.0", "MOODS-python==1.9.4.1", "pyjaspar==4.0.0", "biopython==1.88", "pymemesuite"]
 SASSY = "sassy@0.3.0"
 
 
@@ -22,9 +22,9 @@ def peers() -> None:
         apt = ["apt-get"] if os.geteuid() == 0 else ["sudo", "apt-get"]
         subprocess.run([*apt, "update"], check=True)
         subprocess.run([*apt, "install", "-y", "--no-install-recommends", *missing], check=True)
-    if not Path("venv/bin/pytrf").exists():
+    if not Path("venv/bin/pip").exists():
         subprocess.run([sys.executable, "-m", "venv", "venv"], check=True)
-        subprocess.run(["venv/bin/pip", "install", "--quiet", *PYPI], check=True)
+    subprocess.run(["venv/bin/pip", "install", "--quiet", *PYPI], check=True)
     if not Path("bin/sassy").exists():
         native = os.environ | {"RUSTFLAGS": "-C target-cpu=native"}
         subprocess.run(["cargo", "install", SASSY, "--root", "."], env=native, check=True)

@@ -58,6 +58,7 @@ LONG_EDITS = "sassy search -k30", "sassy search -j2 -k30 -l long.txt chrX.fa"
 # TRF's exit status is not 0 when all is well.
 TRF = "trf", "trf x10.fa 2 7 7 80 10 50 500 -h -ngs && : || :"
 WINDOWMASKER = "windowmasker -mk_counts -in {0} -out wm.counts && windowmasker -ustat wm.counts -in {0}"
+IPCRESS = "ipcress", "ipcress -m 2 -p false pairs.ipcress chrX.fa"
 EXACT = f"scan -p {ALU} chrX.fa"
 IUPAC = "RGGTCANNNTGACCY"
 FUZZNUC = "fuzznuc", f"fuzznuc -sequence chrX.fa -pattern {ALU} -pmismatch 2 -complement -rformat excel -stdout -auto"
@@ -94,6 +95,7 @@ WORKLOADS = [
     Workload("genomes", GENOMES, exactly(100_800), *itself("-j1", f"-j1 {GENOMES}"), 1.8, 64),
     Workload("guides4", f"scan -m4 {SPACERS}", exactly(118_346), *itself("-m3", f"-j2 scan -m3 {SPACERS}"), 0.2, 64),
     Workload("threads", EXACT, exactly(775), *itself("-j2", f"-j2 {EXACT}"), 0.67, 64, threads=64),
+    Workload("pcr", "pcr -m2 -f pairs.tsv chrX.fa", exactly(2016), *IPCRESS, 60, 64),
     Workload("imperfect", "repeats tandem --imperfect x10.fa", None, *TRF, 50, 64),
     Workload(
         "interspersed",

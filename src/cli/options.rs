@@ -1,13 +1,18 @@
 //! Groups of options that several subcommands share.
 
+mod circles;
 mod hits;
 mod motifs;
 mod outputs;
+mod patterns;
 mod sequences;
 mod values;
 
+pub use circles::CircleOptions;
+pub(crate) use circles::with_circles;
 pub use hits::HitOptions;
 pub use motifs::MotifOptions;
-pub use outputs::{ReportOptions, TableOptions};
+pub use outputs::{ReportOptions, TableFormatOptions, TableOptions};
+pub use patterns::{ColumnOptions, InOrder};
 pub use sequences::SequenceOptions;
-pub use values::{MemoryOption, algorithms, choice, repeat_strands, strands};
+pub use values::{MemoryOption, algorithms, ambiguities, choice, repeat_strands, strands};

@@ -10,9 +10,9 @@ use dnasift::{ErrorKind, Monitor};
 
 use super::console::{self, Console};
 use super::invocation::{Invocation, Usage};
-use super::{filter, index, inspect, manual, pwm, query, repeats, scan, signals};
+use super::{digest, filter, index, inspect, manual, pcr, pwm, query, repeats, scan, signals};
 
-/// Find motifs, weight matrices and repeats in DNA
+/// Find motifs, PCR products, restriction fragments, weight matrices and repeats in DNA
 #[derive(Parser)]
 #[command(
     version,
@@ -46,6 +46,9 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Scan(scan::ScanArgs),
+    Pcr(pcr::PcrArgs),
+    Digest(digest::DigestArgs),
+    Enzymes(digest::EnzymesArgs),
     Index(index::IndexArgs),
     Query(query::QueryArgs),
     Inspect(inspect::InspectArgs),
@@ -109,6 +112,9 @@ fn run(cli: Cli, invocation: &Invocation) -> Result<()> {
     invocation.console.detail(&format!("threads: {threads}, instruction set: {instruction_set}"));
     match cli.command {
         Command::Scan(args) => args.run(invocation),
+        Command::Pcr(args) => args.run(invocation),
+        Command::Digest(args) => args.run(invocation),
+        Command::Enzymes(args) => args.run(invocation),
         Command::Index(args) => args.run(invocation),
         Command::Query(args) => args.run(invocation),
         Command::Inspect(args) => args.run(),

@@ -1,18 +1,12 @@
 //! `repeats mask`.
 
-use std::io::{BufRead, BufReader, Seek, Write};
-
-use tempfile::SpooledTempFile;
-
 use super::run::{Run, run_options};
 use crate::index::PackedReference;
 use crate::input::Stream;
-use crate::output::{Coverage, Destination};
+use crate::output::Coverage;
 use crate::repeats::mask::{MaskWriter, RepeatMarks, fasta_of};
-use crate::{Error, Input, InterspersedFinder, Output, Result, Summary};
-
-/// Beyond this, the input waits in the temporary folder until its repeats are known.
-const HELD_IN_MEMORY: usize = 1 << 20;
+use crate::spool::Spool;
+use crate::{Input, InterspersedFinder, Output, Result, Summary};
 
 /// A kind of repeat.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,11 +61,8 @@ impl<'a> Mask<'a> {
     /// Writes the records, with the headers and the lines that they had.
     pub fn write(mut self, output: Output<'a>) -> Result<Summary> {
         self.run.write(vec![output], |run, outputs| {
-            let (stream, mut held) =
-                (Stream::new(run.sequences.files(), &run.monitor)?, SpooledTempFile::new(HELD_IN_MEMORY));
-            let read = self
-                .finder
-                .read(&stream, Some(fasta_of), |text| held.write_all(text).map_err(Error::scratch))?;
+            let (stream, mut held) = (Stream::new(run.sequences.files(), &run.monitor)?, Spool::default());
+            let read = self.finder.read(&stream, Some(fasta_of), |text| held.push(text))?;
             let (reference, mut marks) = (read.packed(), RepeatMarks::new(read.len));
             if self.only != Some(RepeatKind::Tandem) {
                 self.finder.search(reference, &run.monitor, |bases, _| {
@@ -83,22 +74,15 @@ impl<'a> Mask<'a> {
                 marks.mark_tandem(reference, &run.monitor)?;
             }
             run.monitor.stage("writing")?;
-            copy_masked(held, MaskWriter::new(&marks, self.is_hard), &mut outputs[0])?;
+            let (mut writer, mut masked) = (MaskWriter::new(&marks, self.is_hard), Vec::new());
+            held.push(b"\n")?;
+            held.drain(|text| {
+                writer.write(text, &mut masked);
+                outputs[0].write(masked.drain(..).as_slice())
+            })?;
             Ok(summary(reference, &marks))
         })
     }
-}
-
-fn copy_masked(mut held: SpooledTempFile, mut writer: MaskWriter, out: &mut Destination) -> Result<()> {
-    held.write_all(b"\n").and_then(|()| held.rewind()).map_err(Error::scratch)?;
-    let (mut held, mut masked) = (BufReader::with_capacity(128 << 10, held), Vec::new());
-    while let text @ [_, ..] = held.fill_buf().map_err(Error::scratch)? {
-        let count = text.len();
-        writer.write(text, &mut masked);
-        held.consume(count);
-        out.write(masked.drain(..).as_slice())?;
-    }
-    Ok(())
 }
 
 fn summary(reference: PackedReference, marks: &RepeatMarks) -> Summary {

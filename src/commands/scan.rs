@@ -13,3 +13,5 @@ mod totals;
 
 pub use command::Scan;
 pub use counts::CountBy;
+pub use search::{BatchContent, search};
+pub use sink::HitSink;

@@ -10,6 +10,28 @@ pub struct Circles {
     pub as_declared: bool,
 }
 
+/// Gives a builder, which has [`Circles`] at a path of fields, the methods that choose them.
+macro_rules! circle_options {
+    ($($field:ident).+) => {
+        /// Makes every record a circle, or only those that their files call circular. A result over
+        /// the origin ends past the record's length.
+        pub fn circular(mut self, circular: bool) -> Self {
+            self.$($field).+.all = circular;
+            self.$($field).+.ids.clear();
+            self
+        }
+
+        /// Makes the records with this id circles. It can be called more than once.
+        pub fn circular_id(mut self, id: &str) -> Self {
+            if !self.$($field).+.all {
+                self.$($field).+.ids.insert(id.to_owned());
+            }
+            self
+        }
+    };
+}
+pub(crate) use circle_options;
+
 impl Circles {
     /// Whether any record is made circular, whatever its file says.
     pub fn are_requested(&self) -> bool {

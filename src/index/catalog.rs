@@ -4,8 +4,9 @@
 
 use std::ops::Range;
 
-use crate::dna::RecordInfo;
+use crate::Monitor;
 use crate::dna::alphabet::{N, is_plain};
+use crate::dna::{Circles, RecordInfo};
 
 /// Where the record's unused position ends in the text, where its id ends, and its input.
 pub type RecordEntry = [u64; 3];
@@ -96,6 +97,13 @@ impl<'a> Catalog<'a> {
 
     pub fn runs(&self) -> impl Iterator<Item = (Range<usize>, u8)> + use<'a> {
         self.runs.iter().map(run_of)
+    }
+
+    pub fn warn_of_unknown_circles(&self, circles: &Circles, monitor: &Monitor) {
+        for id in circles.ids.iter().filter(|&id| (0..self.len()).all(|number| self.record(number).id != id))
+        {
+            monitor.warn(Circles::unknown(id));
+        }
     }
 
     /// The stretches of A, C, G and T, in order.

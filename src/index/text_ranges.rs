@@ -73,6 +73,7 @@ impl<'a> TextRanges<'a> {
 
 impl Source for TextRanges<'_> {
     fn run(&self, shape: &BlockShape, workers: usize, work: &BlockWork, sink: &mut RawSink) -> Result<()> {
+        self.reference.catalog.warn_of_unknown_circles(&shape.circles, &self.monitor);
         let pieces =
             Mutex::new(self.starts.iter().flat_map(|range| pipeline::pieces(range.clone(), shape.size)));
         let blocks: Vec<Mutex<Block>> = (0..workers).map(|_| Mutex::default()).collect();

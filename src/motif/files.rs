@@ -7,6 +7,7 @@ mod fasta;
 mod header;
 mod list;
 mod names;
+mod pairs;
 mod reader;
 mod sheet;
 mod table;

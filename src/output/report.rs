@@ -1,6 +1,8 @@
 //! The report: one HTML page with no script and no outside resource. Every list on it is capped,
 //! so its size does not grow with the input.
 
+mod cut_map;
+mod gel;
 mod page;
 mod plot;
 mod svg;

@@ -1,5 +1,6 @@
 //! What a run found, in totals: the content of the summary file and of the report.
 
+use super::gel::{CutMap, Gel};
 use crate::dna::Totals;
 
 /// The totals of a run.
@@ -19,6 +20,8 @@ pub struct Summary {
     pub(crate) densities: Vec<Density>,
     /// The longest sequences that have repeats. Their bins count repeated bases.
     pub(crate) coverage: Vec<Density>,
+    pub(crate) gel: Gel,
+    pub(crate) maps: Vec<CutMap>,
 }
 
 impl Summary {

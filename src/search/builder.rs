@@ -3,7 +3,7 @@
 use super::algorithm::Algorithm;
 use super::pattern::{Patterns, Rules};
 use super::scanner::Scanner;
-use crate::dna::{Ambiguity, Circles, Strands};
+use crate::dna::{Ambiguity, Circles, Strands, circle_options};
 use crate::simd::Simd;
 use crate::{Motif, Result};
 
@@ -60,19 +60,7 @@ impl ScannerBuilder {
         self
     }
 
-    /// Makes every record a circle, or none. A hit over the origin ends past the record's length.
-    pub fn circular(mut self, circular: bool) -> Self {
-        self.circles = Circles { all: circular, ..Circles::default() };
-        self
-    }
-
-    /// Makes the records with this id circles. It can be called more than once.
-    pub fn circular_id(mut self, id: &str) -> Self {
-        if !self.circles.all {
-            self.circles.ids.insert(id.to_owned());
-        }
-        self
-    }
+    circle_options!(circles);
 
     /// Forces an algorithm. This changes only the speed.
     pub fn algorithm(mut self, algorithm: Algorithm) -> Self {

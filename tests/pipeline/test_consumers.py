@@ -14,6 +14,8 @@ LOCATED = [
     "repeats kmers -k 13 --positions",
     "repeats maximal --min-length 14",
     "repeats tandem --min-length 9",
+    "pcr -p GATTAC,GGTCTC -m 1 --cross --max-length 300",
+    "digest --enzyme EcoRI,BsaI",
     "repeats tandem --imperfect --min-score 24",
 ]
 

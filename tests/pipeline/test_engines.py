@@ -106,6 +106,8 @@ TOOLS = [
         {"sequences": [file("data/lambda.fa")] * 4},
         "repeats interspersed --no-file" + " data/lambda.fa" * 3,
     ),
+    ("digest", {"enzymes": ["EcoRI", "BsaI"], "min_length": 900}, "digest --enzyme EcoRI,BsaI --min-length 900"),
+    ("pcr", {"pairs": file("data/primers.csv"), "mismatches": 7}, "pcr -f data/primers.csv -m 7"),
     ("mask", {"hard": True}, "repeats mask --hard"),
 ]
 

@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::ArgGroup;
-use dnasift::{Algorithm, Ambiguity, Motif, MotifReader, Scanner, Strands};
+use dnasift::{Algorithm, Ambiguity, Enzyme, Motif, Scanner, Strands};
 
-use super::values::{choice, strands};
+use super::circles::{CircleOptions, with_circles};
+use super::patterns::{ColumnOptions, InOrder};
+use super::values::{ambiguities, strands};
 use crate::cli::files;
 use crate::cli::invocation::Invocation;
 
@@ -19,12 +21,9 @@ pub struct MotifOptions {
     /// A file of motifs: FASTA, one a line, or a table of names and motifs; repeatable
     #[arg(short = 'f', long = "pattern-file", value_name = "FILE", group = "motifs")]
     pub pattern_files: Vec<PathBuf>,
-    /// The column of a table that holds the motifs: its heading, or its number from 1; repeatable
-    #[arg(long = "pattern-column", value_name = "COLUMN", requires = "pattern_files")]
-    pattern_columns: Vec<String>,
-    /// The column of a table that holds the names: its heading, or its number from 1
-    #[arg(long, value_name = "COLUMN", requires = "pattern_files")]
-    name_column: Option<String>,
+    /// The sites of built-in restriction enzymes; `dnasift enzymes` lists them
+    #[arg(long = "enzyme", value_name = "NAME[,NAME...]", value_delimiter = ',', group = "motifs")]
+    enzymes: Vec<String>,
     /// The strands to search
     #[arg(long, default_value = "both", value_parser = strands())]
     strand: Strands,
@@ -44,43 +43,26 @@ pub struct MotifOptions {
     #[arg(long, value_name = "N")]
     exact_3prime: Option<usize>,
     /// An ambiguous base in the sequence matches if the motif allows all that it may be, any, or never
-    #[arg(long, value_name = "WHEN", default_value = "certain", value_parser = choice(&[
-        ("certain", Ambiguity::Certain), ("possible", Ambiguity::Possible), ("never", Ambiguity::Never),
-    ]))]
+    #[arg(long, value_name = "WHEN", default_value = "certain", value_parser = ambiguities())]
     ambiguous: Ambiguity,
-    /// Every record is a circle; a hit over the origin ends past the record's length
-    #[arg(long)]
-    circular: bool,
-    /// The records with this id are circles; repeatable
-    #[arg(long = "circular-id", value_name = "ID")]
-    circular_ids: Vec<String>,
+    #[command(flatten)]
+    columns: ColumnOptions,
+    #[command(flatten)]
+    circles: CircleOptions,
 }
 
 impl MotifOptions {
-    /// The motifs, in the order of the command line.
     fn read(&self, invocation: &Invocation) -> Result<Vec<Motif>> {
-        let (mut reader, mut sets) = (MotifReader::new(&invocation.monitor), Vec::new());
-        for column in &self.pattern_columns {
-            reader = reader.pattern_column(column);
-        }
-        if let Some(column) = &self.name_column {
-            reader = reader.name_column(column);
-        }
-        for (place, pattern) in invocation.places("patterns").zip(&self.patterns) {
-            sets.push((place, vec![reader.parse(pattern)?]));
-        }
-        for (place, path) in invocation.places("pattern_files").zip(&self.pattern_files) {
-            sets.push((place, reader.read(&files::input(path))?));
-        }
-        sets.sort_by_key(|&(place, _)| place);
-        let mut sets = sets.into_iter().map(|(_, motifs)| motifs);
-        let mut motifs = sets.next().unwrap_or_default();
-        motifs.extend(sets.flatten());
-        Ok(motifs)
+        let reader = self.columns.reader(invocation);
+        Ok(InOrder::new(invocation)
+            .add("patterns", &self.patterns, |pattern| Ok(vec![reader.parse(pattern)?]))?
+            .add("pattern_files", &self.pattern_files, |path| reader.read(&files::input(path)))?
+            .add("enzymes", &self.enzymes, |name| Ok(vec![Enzyme::built_in(name)?.site().clone()]))?
+            .finish())
     }
 
     pub fn build(&self, algorithm: Algorithm, invocation: &Invocation) -> Result<Scanner> {
-        let mut builder = Scanner::builder()
+        let builder = Scanner::builder()
             .strands(self.strand)
             .merge_palindromes(self.merge_palindromes)
             .mismatches(self.mismatches.unwrap_or(0))
@@ -88,11 +70,7 @@ impl MotifOptions {
             .exact_5prime(self.exact_5prime.unwrap_or(0))
             .exact_3prime(self.exact_3prime.unwrap_or(0))
             .ambiguity(self.ambiguous)
-            .circular(self.circular)
             .algorithm(algorithm);
-        for id in &self.circular_ids {
-            builder = builder.circular_id(id);
-        }
-        Ok(builder.build(&self.read(invocation)?)?)
+        Ok(with_circles!(builder, self.circles).build(&self.read(invocation)?)?)
     }
 }

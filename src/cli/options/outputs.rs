@@ -9,27 +9,34 @@ use crate::cli::files;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
-pub struct TableOptions {
+pub struct TableFormatOptions {
     /// Write the table to this file; its ending picks the format, and a further .gz compresses it
     #[arg(short, long, value_name = "FILE", default_value = files::DASH, hide_default_value = true)]
-    output: PathBuf,
-    /// The table's format [default: by the ending of -o, else csv]
+    pub output: PathBuf,
+    /// The table's format; fasta is for pcr and digest [default: by the ending of -o, else csv]
     #[arg(long, value_parser = choice(&[
-        ("csv", Format::Csv), ("tsv", Format::Tsv), ("bed", Format::Bed), ("gff3", Format::Gff3), ("jsonl", Format::Jsonl),
+        ("csv", Format::Csv), ("tsv", Format::Tsv), ("bed", Format::Bed), ("gff3", Format::Gff3), ("jsonl", Format::Jsonl), ("fasta", Format::Fasta),
     ]))]
     format: Option<Format>,
-    /// Add a last column, file, as several inputs do
-    #[arg(long, overrides_with = "no_file")]
-    with_file: bool,
-    /// Leave the file column out
-    #[arg(long)]
-    no_file: bool,
     /// Put no ' before text that a spreadsheet would take for a formula
     #[arg(long)]
     verbatim: bool,
     /// Write CSV and TSV without the header row
     #[arg(long)]
     no_header: bool,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct TableOptions {
+    #[command(flatten)]
+    format: TableFormatOptions,
+    /// Add a last column, file, as several inputs do
+    #[arg(long, overrides_with = "no_file")]
+    with_file: bool,
+    /// Leave the file column out
+    #[arg(long)]
+    no_file: bool,
     #[command(flatten)]
     pub reports: ReportOptions,
 }
@@ -48,21 +55,21 @@ pub struct ReportOptions {
     sample: Option<String>,
 }
 
+impl TableFormatOptions {
+    pub fn table(&self) -> Table<'static> {
+        let table = Table::new(files::output(&self.output)).verbatim(self.verbatim).header(!self.no_header);
+        self.format.into_iter().fold(table, Table::format)
+    }
+}
+
 impl TableOptions {
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        [self.output.as_path()].into_iter().chain(self.reports.paths())
+        [self.format.output.as_path()].into_iter().chain(self.reports.paths())
     }
 
     pub fn table(&self) -> Table<'static> {
-        let mut table =
-            Table::new(files::output(&self.output)).verbatim(self.verbatim).header(!self.no_header);
-        if let Some(format) = self.format {
-            table = table.format(format);
-        }
-        if self.with_file || self.no_file {
-            table = table.file_column(self.with_file);
-        }
-        table
+        let table = self.format.table();
+        if self.with_file || self.no_file { table.file_column(self.with_file) } else { table }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Parsers of option values.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use dnasift::{Algorithm, Strands};
+use dnasift::{Algorithm, Ambiguity, Strands};
 
 use crate::cli::invocation::Invocation;
 
@@ -20,6 +20,10 @@ pub fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
         Algorithm::ALL.iter().copied().find(|known| known.name() == given).ok_or("no such choice")
     };
     PossibleValuesParser::new(Algorithm::ALL.iter().map(|algorithm| algorithm.name())).try_map(value)
+}
+
+pub fn ambiguities() -> impl TypedValueParser<Value = Ambiguity> {
+    choice(&[("certain", Ambiguity::Certain), ("possible", Ambiguity::Possible), ("never", Ambiguity::Never)])
 }
 
 pub fn strands() -> impl TypedValueParser<Value = Strands> {

@@ -11,7 +11,6 @@ use super::sought::Sought;
 use super::totals::HitTotals;
 use crate::commands::run::{Run, run_options};
 use crate::commands::sequences::Sequences;
-use crate::dna::Circles;
 use crate::index::Query;
 use crate::output::table::TableWriter;
 use crate::{HitRef, Index, MatrixScanner, Monitor, Result, Scanner, Summary, Table};
@@ -189,7 +188,7 @@ impl ScanOptions<'_> {
         let Some(by_motif) = (!needs_each_hit).then(|| index.count_exact(scanner)).flatten() else {
             return Ok(None);
         };
-        warn_of_unknown_circles(index, &scanner.shape.circles, &run.monitor);
+        index.catalog().warn_of_unknown_circles(&scanner.shape.circles, &run.monitor);
         run.monitor.detail("counted from the sizes of subtrees");
         counts.hits = by_motif.iter().map(|strands| strands.iter().sum()).collect();
         let mut totals = HitTotals::new(self.sought, &run.reports, None);
@@ -201,7 +200,6 @@ impl ScanOptions<'_> {
 }
 
 fn start_query<'a>(index: &'a Index, scanner: &'a Scanner, monitor: &Monitor) -> Result<Query<'a>> {
-    warn_of_unknown_circles(index, &scanner.shape.circles, monitor);
     monitor.stage("searching")?;
     let mut query = Query::new(index, scanner);
     query.regions = query.regions.watched_by(monitor);
@@ -211,10 +209,4 @@ fn start_query<'a>(index: &'a Index, scanner: &'a Scanner, monitor: &Monitor) ->
         "scanned the stored text: that is faster than the trie here"
     });
     Ok(query)
-}
-
-fn warn_of_unknown_circles(index: &Index, circles: &Circles, monitor: &Monitor) {
-    for id in circles.ids.iter().filter(|&id| index.records().all(|(known, _)| known != id)) {
-        monitor.warn(Circles::unknown(id));
-    }
 }

@@ -2,6 +2,7 @@
 //!
 //! A cell that is nearly a motif counts as one, so that a typo is reported, not passed over.
 
+use crate::motif::enzyme::Enzyme;
 use crate::motif::syntax;
 
 /// Words that head a column of motifs, the surest first.
@@ -49,7 +50,8 @@ pub fn looks_like_dna(cell: &str) -> bool {
 }
 
 pub fn is_motif(cell: &str) -> bool {
-    !NOT_MOTIFS.iter().any(|word| cell.eq_ignore_ascii_case(word)) && syntax::is_valid(cell)
+    !NOT_MOTIFS.iter().any(|word| cell.eq_ignore_ascii_case(word))
+        && (syntax::is_valid(cell) || (cell.ends_with(')') && Enzyme::new("", cell).is_ok()))
 }
 
 pub fn resembles_motif(cell: &str) -> bool {

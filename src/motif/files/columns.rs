@@ -3,7 +3,7 @@
 
 use super::cells::{
     FORWARD_HEADINGS, MOTIF_HEADINGS, REVERSE_HEADINGS, has_word, is_motif, is_oligo, is_sequence,
-    resembles_motif, speaks_of_names,
+    looks_like_dna, resembles_motif, speaks_of_names,
 };
 use super::sheet::SheetRow;
 
@@ -128,6 +128,20 @@ impl<'a> TableBody<'a> {
             .or_else(beats_symbols)
             .or_else(headed)
             .or_else(|| self.bare_pair(&candidates))
+    }
+
+    /// The columns of forward and reverse primers, if there are two columns of sequences.
+    pub fn primer_columns(&self) -> Option<Vec<usize>> {
+        let candidates = self.candidates();
+        let longer_than = |length: usize| {
+            let columns: Vec<usize> =
+                candidates.iter().copied().filter(|&column| self.profiles[column].longest > length).collect();
+            let are_sequences = columns
+                .iter()
+                .all(|&column| self.cells(column).all(looks_like_dna) || self.profiles[column].oligos > 0);
+            (columns.len() == 2 && are_sequences).then_some(columns)
+        };
+        self.headed_pair(&candidates).or_else(|| longer_than(SYMBOL)).or_else(|| longer_than(LABEL))
     }
 
     fn has_motif_heading(&self, column: usize) -> bool {

@@ -17,6 +17,8 @@ pub struct Entry<'a> {
 pub struct ColumnChoice {
     pub patterns: Vec<String>,
     pub name: Option<String>,
+    /// Whether two columns of sequences are expected, as forward and reverse primers.
+    pub are_pairs: bool,
 }
 
 /// One file that is being read.

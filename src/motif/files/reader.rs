@@ -4,12 +4,15 @@ use std::path::Path;
 
 use super::cells::is_comment;
 use super::entry::{ColumnChoice, Entry, NO_MOTIFS, PatternFile};
+use super::pairs::{self, ListedPrimer};
 use super::sheet::{self, Sheet};
 use super::{fasta, list, table};
 use crate::error::excerpt;
 use crate::input;
 use crate::motif::doubts::doubt;
+use crate::motif::enzyme::{Enzyme, enzyme_hint};
 use crate::motif::parsed::{MAX_MOTIFS, MAX_TOTAL_BASES, Motif, split_name};
+use crate::motif::primers::PrimerPair;
 use crate::{Error, Input, Monitor, Result};
 
 const TOO_MANY: &str = "there are more motifs than the limit of 10,000,000; split the file";
@@ -51,16 +54,55 @@ impl MotifReader {
 
     /// Parses `MOTIF` or `NAME=MOTIF`.
     pub fn parse(&self, text: &str) -> Result<Motif> {
-        let motif: Motif = text.parse().map_err(|error| other_meaning(text).map_or(error, Error::request))?;
+        let motif: Motif = text.parse().map_err(|error| {
+            enzyme_hint(text).or_else(|| other_meaning(text)).map_or(error, Error::request)
+        })?;
         if let Some(doubt) = doubt(split_name(text).1) {
             self.monitor.warn(format_args!("motif {}: {doubt}", excerpt(text)));
         }
         Ok(motif)
     }
 
+    /// Parses `FORWARD,REVERSE` or `NAME=FORWARD,REVERSE`.
+    pub fn parse_pair(&self, text: &str) -> Result<PrimerPair> {
+        let pair = text.parse()?;
+        if let Some(doubt) = split_name(text).1.split(',').find_map(doubt) {
+            self.monitor.warn(format_args!("pair {}: {doubt}", excerpt(text)));
+        }
+        Ok(pair)
+    }
+
     /// The motifs of a pattern file: FASTA, one motif a line, or a table.
     pub fn read(&self, input: &Input) -> Result<Vec<Motif>> {
-        let (file, mut motifs, mut bases) = (input.name(), Vec::new(), 0);
+        let mut motifs = Vec::new();
+        self.each_motif(input, |_, motif| motifs.push(motif))?;
+        Ok(motifs)
+    }
+
+    /// The primer pairs of a file: a table of name, forward and reverse; or primers whose names pair
+    /// them, such as `a_F` and `a_R`, or `x_1_LEFT` and `x_1_RIGHT`.
+    pub fn read_pairs(&self, input: &Input) -> Result<Vec<PrimerPair>> {
+        let (mut reader, mut listed) = (self.clone(), Vec::new());
+        reader.choice.are_pairs = true;
+        reader.each_motif(input, |entry, primer| {
+            listed.push(ListedPrimer { line: entry.line, has_name: !entry.name.is_empty(), primer })
+        })?;
+        pairs::pair_up(listed, input.name())
+    }
+
+    /// The enzymes of a pattern file whose sites have cut marks.
+    pub fn read_enzymes(&self, input: &Input) -> Result<Vec<Enzyme>> {
+        let mut enzymes = Vec::new();
+        self.each_entry(input, &mut |Entry { line, name, pattern }| {
+            enzymes
+                .push(Enzyme::new(name, pattern).map_err(|error| Error::at_line(input.name(), line, error))?);
+            Ok(())
+        })?;
+        Ok(enzymes)
+    }
+
+    fn each_motif(&self, input: &Input, mut visit: impl FnMut(Entry, Motif)) -> Result<()> {
+        let (file, mut motifs, mut bases) = (input.name(), 0, 0);
         let (mut first_doubt, mut doubts) = (None, 0);
         self.each_entry(input, &mut |Entry { line, name, pattern }| {
             let motif = Motif::named(name, pattern).map_err(|error| Error::at_line(file, line, error))?;
@@ -69,20 +111,21 @@ impl MotifReader {
                 doubts += 1;
             }
             bases += motif.body.classes.len();
-            if motifs.len() == MAX_MOTIFS {
+            if motifs == MAX_MOTIFS {
                 return Err(Error::input(file, TOO_MANY));
             } else if bases > MAX_TOTAL_BASES {
                 let cause = "the motifs together pass the limit of 1,000,000,000 bases; split the file";
                 return Err(Error::at_line(file, line, cause));
             }
-            motifs.push(motif);
+            motifs += 1;
+            visit(Entry { line, name, pattern }, motif);
             Ok(())
         })?;
         if let Some((line, doubt)) = first_doubt {
             let others = if doubts > 1 { format!(" and {} more", doubts - 1) } else { String::new() };
             self.monitor.warn(format_args!("{file}, line {line}{others}: {doubt}"));
         }
-        Ok(motifs)
+        Ok(())
     }
 
     fn each_entry(&self, input: &Input, visit: &mut dyn FnMut(Entry) -> Result<()>) -> Result<()> {
@@ -107,6 +150,7 @@ impl MotifReader {
         } else if !self.choice.patterns.is_empty()
             || self.choice.name.is_some()
             || list::is_table(lines.clone())
+            || (self.choice.are_pairs && lines.clone().all(|(_, line)| line.split_whitespace().count() > 2))
         {
             table::read(&Sheet::spaced(&text), &mut file)?;
         } else {

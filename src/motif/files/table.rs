@@ -111,7 +111,8 @@ fn motif_columns(body: &TableBody, file: &PatternFile) -> Result<Vec<MotifColumn
         }
         return Ok(body.with_suffixes(&[BED_SEQUENCE]));
     }
-    let columns = body.motif_columns().ok_or_else(|| {
+    let primers = file.choice.are_pairs.then(|| body.primer_columns()).flatten();
+    let columns = primers.or_else(|| body.motif_columns()).ok_or_else(|| {
         file.error("can't tell which column holds the motifs; name it with --pattern-column, and the names' with --name-column")
     })?;
     if let Some(other) = body.passed_over(&columns) {

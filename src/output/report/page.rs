@@ -1,7 +1,7 @@
 //! The sections of the page.
 
-use super::plot;
 use super::words::{escape, grouped};
+use super::{cut_map, gel, plot};
 use crate::output::summary::{Chart, MotifTotals, Summary};
 
 const MOTIFS: usize = 50;
@@ -31,7 +31,8 @@ pub fn page(summary: &Summary, command_line: &str) -> String {
         }
     };
     let charts: String = charts.map(|chart| section(chart.title, note(chart), &plot::bars(chart))).collect();
-    let (motifs, densities) = (motifs(&summary.motifs), densities(summary) + &coverage(summary));
+    let (motifs, densities) =
+        (motifs(&summary.motifs), densities(summary) + &coverage(summary) + &gel_and_maps(summary));
     let (version, command_line) = (env!("CARGO_PKG_VERSION"), escape(command_line, 2000));
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
@@ -100,4 +101,19 @@ fn coverage(summary: &Summary) -> String {
         note,
         &summary.coverage.iter().map(plot::coverage).collect::<String>(),
     )
+}
+
+fn gel_and_maps(summary: &Summary) -> String {
+    let mut sections = String::new();
+    if !summary.gel.lanes.is_empty() {
+        let more = format!("{} more lanes are left out.", grouped(summary.gel.left_out));
+        let note = "Rest the pointer on a band for its length. ".to_owned()
+            + if summary.gel.left_out > 0 { &more } else { "" };
+        sections += &section("Gel", &note, &gel::draw(&summary.gel));
+    }
+    if !summary.maps.is_empty() {
+        let note = "A cut's position is the base before it, on the forward strand.";
+        sections += &section("Cuts", note, &summary.maps.iter().map(cut_map::draw).collect::<String>());
+    }
+    sections
 }

@@ -19,3 +19,8 @@ pub fn text(anchor: &str, (x, y): (f64, f64), turn: i32, words: &str) -> String 
         "<text text-anchor=\"{anchor}\" transform=\"translate({x:.1} {y:.1}) rotate({turn})\">{words}</text>"
     )
 }
+
+pub fn line(class: &str, points: &[(f64, f64)]) -> String {
+    let points: Vec<String> = points.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).collect();
+    format!("<polyline class=\"{class}\" points=\"{}\"/>", points.join(" "))
+}

@@ -30,6 +30,7 @@ impl Escaper {
                 out.pop();
                 out.remove(start);
             }
+            Format::Fasta => out.extend(text.bytes().map(|byte| if byte <= b' ' { b'_' } else { byte })),
             Format::Bed | Format::Gff3 if text.is_empty() => out.push(b'.'),
             Format::Bed => {
                 out.extend(text.bytes().map(|byte| if byte.is_ascii_control() { b'_' } else { byte }))

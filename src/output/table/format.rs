@@ -14,6 +14,8 @@ pub enum Format {
     Gff3,
     /// JSON Lines: one object a row.
     Jsonl,
+    /// FASTA, for PCR products and the fragments of a digest. The other columns are in the header.
+    Fasta,
 }
 
 impl Format {

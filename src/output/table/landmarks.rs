@@ -2,18 +2,13 @@
 //! circular. For tabix that line must be the record's first, and only the last rows show whether
 //! it is needed. So the rows of a circular record are held until it ends.
 
-use std::io::{BufRead, BufReader, Seek, Write};
-
-use tempfile::SpooledTempFile;
-
+use crate::Result;
 use crate::output::destination::Destination;
-use crate::{Error, Result};
+use crate::spool::Spool;
 
 /// The bytes that start such lines on their way here. Escaped text has no control characters.
 pub const LANDMARK: u8 = 1;
 pub const CIRCULAR_ROW: u8 = 2;
-
-const HELD_IN_MEMORY: usize = 4 << 20;
 
 #[derive(Default)]
 pub struct Landmarks {
@@ -23,7 +18,7 @@ pub struct Landmarks {
 struct HeldRows {
     seq_id: Vec<u8>,
     landmark: Vec<u8>,
-    rows: std::io::BufWriter<SpooledTempFile>,
+    rows: Spool,
 }
 
 impl Landmarks {
@@ -44,30 +39,19 @@ impl Landmarks {
             let held = self.held.get_or_insert_with(|| HeldRows {
                 seq_id: seq_id.to_vec(),
                 landmark: Vec::new(),
-                rows: std::io::BufWriter::new(SpooledTempFile::new(HELD_IN_MEMORY)),
+                rows: Spool::default(),
             });
             match *mark {
                 LANDMARK => held.landmark = line.to_vec(),
-                _ => held.rows.write_all(line).map_err(Error::scratch)?,
+                _ => held.rows.push(line)?,
             }
         }
         Ok(())
     }
 
     pub fn release(&mut self, out: &mut Destination) -> Result<()> {
-        let Some(held) = self.held.take() else { return Ok(()) };
+        let Some(mut held) = self.held.take() else { return Ok(()) };
         out.write(&held.landmark)?;
-        let mut rows = held.rows.into_inner().map_err(|error| Error::scratch(error.into_error()))?;
-        rows.rewind().map_err(Error::scratch)?;
-        let mut rows = BufReader::new(rows);
-        loop {
-            let text = rows.fill_buf().map_err(Error::scratch)?;
-            if text.is_empty() {
-                return Ok(());
-            }
-            out.write(text)?;
-            let count = text.len();
-            rows.consume(count);
-        }
+        held.rows.drain(|text| out.write(text))
     }
 }

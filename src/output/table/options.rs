@@ -14,6 +14,9 @@ pub struct Table<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct TableStyle {
     pub format: Format,
+    /// Whether the name asks for FASTA. Only a table of sequences heeds that.
+    pub has_fasta_name: bool,
+    pub allows_fasta: bool,
     pub header: bool,
     pub verbatim: bool,
     pub file_column: Option<bool>,
@@ -23,13 +26,33 @@ impl<'a> Table<'a> {
     /// A table in the format that the ending of the output's name asks for, or else CSV.
     pub fn new(output: Output<'a>) -> Self {
         let format = Format::of_ending(&output.content_ending());
-        Self { output, style: TableStyle { format, header: true, verbatim: false, file_column: None } }
+        let has_fasta_name = matches!(&output.content_ending()[..], "fa" | "fasta" | "fna");
+        Self {
+            output,
+            style: TableStyle {
+                format,
+                has_fasta_name,
+                allows_fasta: false,
+                header: true,
+                verbatim: false,
+                file_column: None,
+            },
+        }
     }
 
     /// The format, whatever the output's name.
     pub fn format(mut self, format: Format) -> Self {
-        self.style.format = format;
+        (self.style.format, self.style.has_fasta_name) = (format, false);
         self
+    }
+
+    /// For a table of sequences: lets the name ask for FASTA, and tells whether that is the format.
+    pub(crate) fn allow_fasta(&mut self) -> bool {
+        if self.style.has_fasta_name {
+            self.style.format = Format::Fasta;
+        }
+        self.style.allows_fasta = true;
+        self.style.format == Format::Fasta
     }
 
     /// Whether CSV and TSV start with the names of the columns. On by default.

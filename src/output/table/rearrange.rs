@@ -1,4 +1,4 @@
-//! BED, GFF3 and JSON Lines. A row's cells are first written in order, as for CSV, and then moved
+//! BED, GFF3, FASTA and JSON Lines. A row's cells are first written in order, as for CSV, and then moved
 //! to where the format wants them.
 
 use std::cell::Cell;
@@ -48,6 +48,7 @@ pub struct Rearranger {
 
 enum RowLayout {
     Json,
+    Fasta,
     Bed(FeatureCells),
     Gff3(FeatureCells),
 }
@@ -71,10 +72,16 @@ impl Rearranger {
             (Format::Bed, Some(cells)) => RowLayout::Bed(cells),
             (Format::Gff3, Some(cells)) => RowLayout::Gff3(cells),
             (Format::Jsonl, _) => RowLayout::Json,
+            (Format::Fasta, Some(_)) => RowLayout::Fasta,
             _ => {
                 let columns = schema.names().join(",");
+                let formats = if format == Format::Fasta {
+                    "FASTA holds sequences with their"
+                } else {
+                    "BED and GFF3 hold"
+                };
                 return Err(Error::request(format_args!(
-                    "BED and GFF3 hold positions, and this table ({columns}) has none; use --format csv, tsv or jsonl"
+                    "{formats} positions, and this table ({columns}) has none; use --format csv, tsv or jsonl"
                 )));
             }
         };
@@ -97,6 +104,7 @@ impl Rearranger {
         let mut line = OutputLine { out, cells };
         match self.layout {
             RowLayout::Json => self.json(&mut line),
+            RowLayout::Fasta => self.fasta(&mut line),
             RowLayout::Bed(feature) => self.bed(feature, context, &mut line),
             RowLayout::Gff3(feature) => self.gff3(feature, context, &mut line),
         }
@@ -113,6 +121,21 @@ impl Rearranger {
         line.put("}\n");
     }
 
+    /// A header, and the column `product` if there is one. Otherwise the sequence is still to be written.
+    fn fasta(&self, line: &mut OutputLine) {
+        line.put(">").cell(SEQ_ID).put(":").cell(START).put("-").cell(END);
+        let sequence = self.schema.place_of("product");
+        for (place, column) in self.schema.columns.iter().enumerate().skip(END + 1) {
+            if Some(place) != sequence && !line.cells[place].is_empty() {
+                line.put(" ").put(column.name).put("=").cell(place);
+            }
+        }
+        line.put("\n");
+        if let Some(place) = sequence {
+            line.cell(place).put("\n");
+        }
+    }
+
     /// A feature over a circle's origin is two lines.
     fn bed(&self, feature: FeatureCells, context: RowContext, line: &mut OutputLine) {
         let (start, end) = (line.integer(START) - 1, line.integer(END));
@@ -122,7 +145,7 @@ impl Rearranger {
         let origin = context.circle.unwrap_or(end).min(end);
         for part in [start..origin, 0..end - origin].into_iter().filter(|part| !part.is_empty()) {
             line.cell(SEQ_ID).put("\t").number(part.start).put("\t").number(part.end).put("\t");
-            line.cell(feature.name).put("\t").number(score.min(BED_MAX_SCORE)).put("\t");
+            line.name(feature).put("\t").number(score.min(BED_MAX_SCORE)).put("\t");
             line.strand(feature).put("\n");
         }
     }
@@ -137,7 +160,7 @@ impl Rearranger {
             line.out.push(landmarks::CIRCULAR_ROW);
         }
         line.cell(SEQ_ID).put("\tdnasift\t").put(feature.kind).put("\t").cell(START).put("\t").cell(END);
-        line.put("\t").cell(feature.score).put("\t").strand(feature).put("\t.\tName=").cell(feature.name);
+        line.put("\t").cell(feature.score).put("\t").strand(feature).put("\t.\tName=").name(feature);
         for (place, column) in self.schema.columns.iter().enumerate().skip(END + 1) {
             // GFF3 has no empty values.
             if !["strand", "motif"].contains(&column.name) && !line.cells[place].is_empty() {
@@ -168,6 +191,10 @@ impl OutputLine<'_> {
     fn cell(&mut self, place: usize) -> &mut Self {
         self.out.extend_from_within(self.cells[place].clone());
         self
+    }
+
+    fn name(&mut self, feature: FeatureCells) -> &mut Self {
+        if self.cells[feature.name].is_empty() { self.put(".") } else { self.cell(feature.name) }
     }
 
     fn strand(&mut self, feature: FeatureCells) -> &mut Self {

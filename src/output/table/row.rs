@@ -51,6 +51,10 @@ impl RowFormatter {
             return Err(Error::request(
                 "BED6 has no room for a file column; leave out --with-file, or use gff3",
             ));
+        } else if style.format == Format::Fasta && !style.allows_fasta {
+            return Err(Error::request(
+                "only pcr and digest write FASTA; for the records that hold a motif, use filter",
+            ));
         }
         let escaper = Escaper::new(style.format, style.verbatim);
         let mut files = None;
@@ -126,6 +130,11 @@ impl Row<'_> {
     pub fn text(self, text: &str) -> Self {
         let escaper = &self.formatter.escaper;
         self.cell(|out| escaper.text(text, out))
+    }
+
+    /// Text whose cell stays empty in every format if it is.
+    pub fn optional_text(self, text: &str) -> Self {
+        if text.is_empty() { self.escaped(b"") } else { self.text(text) }
     }
 
     #[inline(always)]

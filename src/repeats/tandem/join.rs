@@ -1,15 +1,9 @@
 //! Following a run from block to block, and holding back the runs that must come after it.
 
-use std::io::{self, BufReader, Read, Seek, Write};
-
-use tempfile::SpooledTempFile;
-
 use super::detect::Findings;
 use super::repeat::TandemRepeat;
+use crate::spool::Spool;
 use crate::{Error, Result};
-
-/// A long array can hold any number of shorter runs, so beyond this they wait in a temporary file.
-const HELD_IN_MEMORY: usize = 4 << 20;
 
 #[derive(Default)]
 pub struct Joiner {
@@ -19,7 +13,7 @@ pub struct Joiner {
 struct OpenRun {
     run: TandemRepeat,
     /// The runs that start inside it: each its start, end and period, then its unit.
-    held: io::BufWriter<SpooledTempFile>,
+    held: Spool,
     count: u64,
 }
 
@@ -40,14 +34,8 @@ impl Joiner {
         }
         for (run, is_open) in findings.runs {
             match &mut self.open {
-                Some(open) => open.hold(&run).map_err(Error::scratch)?,
-                None if is_open => {
-                    self.open = Some(OpenRun {
-                        run,
-                        held: io::BufWriter::new(SpooledTempFile::new(HELD_IN_MEMORY)),
-                        count: 0,
-                    })
-                }
+                Some(open) => open.hold(&run)?,
+                None if is_open => self.open = Some(OpenRun { run, held: Spool::default(), count: 0 }),
                 None => visit(run)?,
             }
         }
@@ -56,23 +44,24 @@ impl Joiner {
 }
 
 impl OpenRun {
-    fn hold(&mut self, run: &TandemRepeat) -> io::Result<()> {
+    fn hold(&mut self, run: &TandemRepeat) -> Result<()> {
         self.count += 1;
-        self.held.write_all(bytemuck::bytes_of(&[run.range.start, run.range.end, run.period() as u64]))?;
-        self.held.write_all(run.unit.as_bytes())
+        self.held.push(bytemuck::bytes_of(&[run.range.start, run.range.end, run.period() as u64]))?;
+        self.held.push(run.unit.as_bytes())
     }
 
-    fn release(self, visit: &mut impl FnMut(TandemRepeat) -> Result<()>) -> Result<()> {
+    fn release(mut self, visit: &mut impl FnMut(TandemRepeat) -> Result<()>) -> Result<()> {
         visit(self.run.clone())?;
-        let mut held = self.held.into_inner().map_err(|error| Error::scratch(error.into_error()))?;
-        held.rewind().map_err(Error::scratch)?;
-        let mut held = BufReader::new(held);
-        let mut next = || {
-            let (mut numbers, mut unit) = ([0_u64; 3], String::new());
-            held.read_exact(bytemuck::bytes_of_mut(&mut numbers))?;
-            held.by_ref().take(numbers[2]).read_to_string(&mut unit)?;
-            Ok(TandemRepeat { range: numbers[0]..numbers[1], unit, ..self.run.clone() })
-        };
-        (0..self.count).try_for_each(|_| visit(next().map_err(Error::scratch)?))
+        self.held.read(|held| {
+            for _ in 0..self.count {
+                let mut numbers = [0_u64; 3];
+                held.read_exact(bytemuck::bytes_of_mut(&mut numbers)).map_err(Error::scratch)?;
+                let [start, end, period] = numbers;
+                let unit = std::io::read_to_string(std::io::Read::take(&mut *held, period))
+                    .map_err(Error::scratch)?;
+                visit(TandemRepeat { range: start..end, unit, ..self.run.clone() })?;
+            }
+            Ok(())
+        })
     }
 }
