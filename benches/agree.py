@@ -94,10 +94,35 @@ def biopython() -> Iterator[Comparison]:
     )
 
 
+def fimo() -> Iterator[Comparison]:
+    """FIMO's p-values come from scores on a grid, and it scales q-values by an estimated share of true nulls."""
+    lines = [
+        "MEME version 4",
+        "ALPHABET= ACGT",
+        "strands: + -",
+        "Background letter frequencies",
+        "A .25 C .25 G .25 T .25",
+    ]
+    for path in sorted(Path("pfm").glob("*.pfm"))[:20]:
+        positions = list(zip(*(map(float, row.split()) for row in path.read_text().splitlines()), strict=True))
+        lines += [f"MOTIF {path.stem}", f"letter-probability matrix: alength= 4 w= {len(positions)} nsites= 100"]
+        lines += [" ".join(f"{count / sum(position):.6f}" for count in position) for position in positions]
+    Path("twenty.meme").write_text("\n".join(lines) + "\n")
+    printed = run(f"venv/bin/python {bench.ROOT}/benches/peers/fimo_q_values.py twenty.meme ecoli.fa")
+    theirs = {row[:3]: float(row[3]) for row in fields(printed, None, 0, 1, 2, 4)}
+    rows = ours("-q pwm --matrix twenty.meme --q-value 1 ecoli.fa", "motif", "start", "strand", "q_value")
+    own = {row[:3]: float(row[3]) for row in rows}
+    both = sorted(own.keys() & theirs.keys())
+    ratios = sorted(own[hit] / theirs[hit] for hit in both)
+    spread = ", ".join(f"{ratios[len(ratios) * percent // 100]:.2f}" for percent in [5, 50, 95])
+    print(f"FIMO: {len(both):,} of its {len(theirs):,} hits are among our {len(own):,}; q-values over its: {spread}")
+    yield "FIMO, q-values within a half", [hit for hit in both if 2 / 3 < own[hit] / theirs[hit] < 1.5], both
+
+
 def main() -> int:
     bench.enter(bench.parse(argparse.ArgumentParser(description=__doc__)).folder)
     failures = 0
-    for peer in [seqkit, fuzznuc, kmc, vmatch, moods, ipcress, biopython]:
+    for peer in [seqkit, fuzznuc, kmc, vmatch, moods, ipcress, biopython, fimo]:
         for name, found, expected in peer():
             same = sorted(found) == sorted(expected) != []
             failures += not same

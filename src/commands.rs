@@ -1,5 +1,6 @@
 //! The commands: each joins an input, a finder and an output. Nothing else knows all three.
 
+mod background;
 mod digest;
 mod enzymes;
 mod files;
@@ -10,6 +11,7 @@ mod kmers;
 mod mask;
 mod maximal;
 mod pcr;
+mod places;
 mod run;
 mod scan;
 mod sequences;
@@ -29,5 +31,7 @@ pub use tandem::Tandem;
 
 #[cfg(test)]
 mod bench_tests;
+#[cfg(test)]
+mod place_tests;
 #[cfg(test)]
 mod tests;

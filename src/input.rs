@@ -7,13 +7,15 @@ mod file_stamp;
 mod formats;
 mod lines;
 mod origin;
+mod regions;
 mod text_file;
 
 pub use blocks::Stream;
 pub use file_stamp::FileStamp;
 pub use formats::INDEX_MAGIC;
-pub use lines::{line_at, split as lines};
+pub use lines::split as lines;
 pub use origin::Input;
+pub use regions::Regions;
 pub use text_file::read_text;
 
 #[cfg(test)]

@@ -60,7 +60,7 @@ pub use commands::{
 pub use dna::{Ambiguity, Strand, Strands};
 pub use error::{Error, ErrorKind, Result};
 pub use index::{Index, IndexBuilder, Node};
-pub use input::Input;
+pub use input::{Input, Regions};
 pub use monitor::{Monitor, Progress};
 pub use motif::{Enzyme, Matrix, MatrixLayout, MatrixReader, Motif, MotifReader, PrimerPair};
 pub use output::table::{Format, Table};

@@ -7,7 +7,7 @@ use dnasift::{Algorithm, Filter};
 
 use super::files;
 use super::invocation::Invocation;
-use super::options::{MotifOptions, ReportOptions, SequenceOptions};
+use super::options::{MotifOptions, ReportOptions, SequenceOptions, positions};
 
 /// Keep the records that hold a motif
 #[derive(clap::Args)]
@@ -23,6 +23,12 @@ pub struct FilterArgs {
     /// The two FILEs are mates: keep a pair when either holds a motif
     #[arg(long, requires = "second_output")]
     paired: bool,
+    /// Mates follow each other in one stream: keep a pair when either holds a motif
+    #[arg(long, conflicts_with = "paired")]
+    interleaved: bool,
+    /// Look only at positions A to B of every record, from 1; negative ones count from the end
+    #[arg(long, value_name = "A:B", value_parser = positions, allow_hyphen_values = true)]
+    within: Option<(i64, i64)>,
     #[command(flatten)]
     motifs: MotifOptions,
     /// Write the records to this file; .gz compresses it
@@ -31,6 +37,9 @@ pub struct FilterArgs {
     /// With --paired, write the second mates to this file
     #[arg(short = 'O', long, value_name = "FILE", requires = "paired", help_heading = "Output")]
     second_output: Option<PathBuf>,
+    /// Write the records that are not kept to this file; with --paired, give it twice
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    rest: Vec<PathBuf>,
     #[command(flatten)]
     reports: ReportOptions,
 }
@@ -46,10 +55,15 @@ impl FilterArgs {
         files
             .writes([&self.output])
             .writes(&self.second_output)
+            .writes(&self.rest)
             .writes(self.reports.paths())
             .prepare(invocation)?;
         let (scanner, inputs) = (self.motifs.build(Algorithm::Auto, invocation)?, self.sequences.inputs());
-        let filter = Filter::new(&scanner, &inputs).invert(self.invert);
+        let mut filter = Filter::new(&scanner, &inputs).invert(self.invert).interleaved(self.interleaved);
+        if let Some((first, last)) = self.within {
+            filter = filter.within(first, last);
+        }
+        let filter = self.rest.iter().fold(filter, |filter, path| filter.rest(files::output(path)));
         let filter = filter.monitor(&invocation.monitor).reports(self.reports.build());
         match &self.second_output {
             Some(second) => filter.write_pairs(files::output(&self.output), files::output(second))?,

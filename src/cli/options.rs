@@ -10,9 +10,9 @@ mod values;
 
 pub use circles::CircleOptions;
 pub(crate) use circles::with_circles;
-pub use hits::HitOptions;
+pub use hits::{HitOptions, MotifHitOptions};
 pub use motifs::MotifOptions;
 pub use outputs::{ReportOptions, TableFormatOptions, TableOptions};
 pub use patterns::{ColumnOptions, InOrder};
 pub use sequences::SequenceOptions;
-pub use values::{MemoryOption, algorithms, ambiguities, choice, repeat_strands, strands};
+pub use values::{MemoryOption, algorithms, ambiguities, choice, positions, repeat_strands, strands};

@@ -7,13 +7,13 @@ use dnasift::{MatrixLayout, MatrixReader, MatrixScanner, Scan, Strands};
 
 use super::files;
 use super::invocation::Invocation;
-use super::options::{HitOptions, SequenceOptions, choice, strands};
+use super::options::{CircleOptions, HitOptions, SequenceOptions, choice, strands, with_circles};
 
 /// Find position weight matrices
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift pwm --matrix MA0139.2.jaspar promoters.fa
-  dnasift pwm --matrix motifs.meme --p-value 1e-5 --background 0.3,0.2,0.2,0.3 genome.fa -o sites.bed")]
+  dnasift pwm --matrix motifs.meme --regions peaks.bed --background genome.fa --q-value 0.1 genome.fa")]
 pub struct PwmArgs {
     #[command(flatten)]
     sequences: SequenceOptions,
@@ -38,23 +38,60 @@ struct MatrixOptions {
     /// A window is a hit if its p-value is at most P [default: 1e-4]
     #[arg(long, value_name = "P")]
     p_value: Option<f64>,
-    /// A window is a hit if its score, in bits, is at least S
-    #[arg(long, value_name = "S", conflicts_with = "p_value", allow_negative_numbers = true)]
-    min_score: Option<f64>,
+    /// A window is a hit if its score is at least S: in bits, or as 80% of the way from least to greatest
+    #[arg(long, value_name = "S", conflicts_with = "p_value", allow_negative_numbers = true, value_parser = threshold)]
+    min_score: Option<MinScore>,
+    /// Add the column q_value, and keep the hits where it is at most Q
+    #[arg(long, value_name = "Q")]
+    q_value: Option<f64>,
+    /// Keep only each matrix's best hit in each record
+    #[arg(long)]
+    best_site: bool,
+    /// Add the column name, the factor's name
+    #[arg(long)]
+    with_name: bool,
     /// The count that is shared out over each column [default: 0.1]
     #[arg(long, value_name = "COUNT", allow_negative_numbers = true)]
     pseudocount: Option<f64>,
-    /// The frequencies of the four bases [default: uniform]
-    #[arg(long, value_name = "A,C,G,T", value_parser = frequencies)]
-    background: Option<[f64; 4]>,
+    /// The frequencies of the four bases; or a MEME background file, or sequences to count [default: uniform]
+    #[arg(long, value_name = "A,C,G,T|FILE", value_parser = background)]
+    background: Option<Background>,
     /// The strands to search
     #[arg(long, default_value = "both", value_parser = strands())]
     strand: Strands,
+    #[command(flatten)]
+    circles: CircleOptions,
 }
 
-fn frequencies(text: &str) -> Result<[f64; 4], &'static str> {
-    let numbers: Option<Vec<f64>> = text.split(',').map(|number| number.trim().parse().ok()).collect();
-    numbers.and_then(|numbers| numbers.try_into().ok()).ok_or("give four numbers, as in 0.3,0.2,0.2,0.3")
+#[derive(Clone, Copy)]
+enum MinScore {
+    Bits(f64),
+    Share(f64),
+}
+
+#[derive(Clone)]
+enum Background {
+    Frequencies([f64; 4]),
+    File(PathBuf),
+}
+
+fn threshold(text: &str) -> Result<MinScore, &'static str> {
+    let number = text
+        .trim_end_matches('%')
+        .trim()
+        .parse()
+        .map_err(|_| "give a score such as 12.5, or a share such as 80%")?;
+    Ok(if text.ends_with('%') { MinScore::Share(number / 100.0) } else { MinScore::Bits(number) })
+}
+
+fn background(text: &str) -> Result<Background, &'static str> {
+    match text.split(',').map(|number| number.trim().parse().ok()).collect::<Option<Vec<f64>>>() {
+        Some(numbers) => numbers
+            .try_into()
+            .map(Background::Frequencies)
+            .map_err(|_| "give four numbers, as in 0.3,0.2,0.2,0.3"),
+        None => Ok(Background::File(text.into())),
+    }
 }
 
 impl MatrixOptions {
@@ -67,31 +104,40 @@ impl MatrixOptions {
         for path in &self.paths {
             matrices.extend(reader.read(&files::input(path))?);
         }
-        let mut builder = MatrixScanner::builder().strands(self.strand);
+        let mut builder = with_circles!(MatrixScanner::builder(), self.circles).strands(self.strand);
         if let Some(most) = self.p_value {
             builder = builder.p_value(most);
         }
-        if let Some(least) = self.min_score {
-            builder = builder.min_score(least);
-        }
+        builder = match self.min_score {
+            Some(MinScore::Bits(least)) => builder.min_score(least),
+            Some(MinScore::Share(share)) => builder.min_score_share(share),
+            None => builder,
+        };
         if let Some(count) = self.pseudocount {
             builder = builder.pseudocount(count);
         }
-        if let Some(frequencies) = self.background {
-            builder = builder.background(frequencies);
-        }
+        builder = match &self.background {
+            Some(Background::Frequencies(frequencies)) => builder.background(*frequencies),
+            Some(Background::File(path)) => {
+                builder.background_from(&files::input(path), &invocation.monitor)?
+            }
+            None => builder,
+        };
         Ok(builder.build(&matrices)?)
     }
 }
 
 impl PwmArgs {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
-        self.sequences
-            .files()
-            .reads(&self.matrices.paths)
-            .writes(self.hits.table.paths())
-            .prepare(invocation)?;
-        let scanner = self.matrices.build(invocation)?;
-        self.hits.run(Scan::matrices(&scanner, self.sequences.inputs_or_index()?.sequences()), invocation)
+        let mut files = self.sequences.files().reads(&self.matrices.paths);
+        if let Some(Background::File(path)) = &self.matrices.background {
+            files = files.reads([path]);
+        }
+        self.hits.add_files(files).prepare(invocation)?;
+        let (scanner, sequences) = (self.matrices.build(invocation)?, self.sequences.inputs_or_index()?);
+        let scan = Scan::matrices(&scanner, sequences.sequences())
+            .best(self.matrices.best_site)
+            .with_name(self.matrices.with_name);
+        self.hits.run(self.matrices.q_value.into_iter().fold(scan, Scan::q_value), invocation)
     }
 }

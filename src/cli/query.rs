@@ -7,13 +7,13 @@ use dnasift::{Algorithm, Index, Scan};
 
 use super::files::{self, RunFiles};
 use super::invocation::{Invocation, Usage};
-use super::options::{HitOptions, MotifOptions};
+use super::options::{MotifHitOptions, MotifOptions};
 
 /// Find motifs in an index: the same table as scan gives
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift query genome.dsi -p GAATTC --count
-  dnasift query genome.dsi -f guides.fa -m 3 --exact-3prime 3 -o sites.csv")]
+  dnasift query genome.dsi -f guides.fa -m 3 --pam NGG --count-by-distance")]
 pub struct QueryArgs {
     /// An index that `dnasift index` built
     #[arg(value_name = "REF.dsi")]
@@ -21,7 +21,7 @@ pub struct QueryArgs {
     #[command(flatten)]
     motifs: MotifOptions,
     #[command(flatten)]
-    hits: HitOptions,
+    hits: MotifHitOptions,
 }
 
 impl QueryArgs {
@@ -29,10 +29,9 @@ impl QueryArgs {
         if files::is_dash(&self.index) {
             bail!(Usage("an index must be a regular file, not standard input".into()));
         }
-        RunFiles::default()
-            .reads([&self.index])
-            .reads(&self.motifs.pattern_files)
-            .writes(self.hits.table.paths())
+        self.hits
+            .common
+            .add_files(RunFiles::default().reads([&self.index]).reads(&self.motifs.pattern_files))
             .prepare(invocation)?;
         let scanner = self.motifs.build(Algorithm::Auto, invocation)?;
         self.hits.run(Scan::new(&scanner, &Index::open(&self.index)?), invocation)

@@ -4,14 +4,14 @@ use anyhow::Result;
 use dnasift::{Algorithm, Scan};
 
 use super::invocation::Invocation;
-use super::options::{HitOptions, MotifOptions, SequenceOptions, algorithms};
+use super::options::{MotifHitOptions, MotifOptions, SequenceOptions, algorithms};
 
 /// Find motifs in FASTA or FASTQ, streaming
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift scan -p EcoRI=GAATTC genome.fa
   dnasift scan -f enzymes.csv --circular --merge-palindromes --count plasmid.fa
-  dnasift scan -p GAGTCCGAGCAGAAGAAGAANGG -m 3 --exact-3prime 3 genome.fa.gz -o sites.bed
+  dnasift scan -p GAGTCCGAGCAGAAGAAGAA --pam NGG -m 3 genome.fa.gz -o sites.bed
   dnasift scan -p adapter=AGATCGGAAGAGCACACGTC -e 2 --count-per-record < reads.fq")]
 pub struct ScanArgs {
     #[command(flatten)]
@@ -22,15 +22,14 @@ pub struct ScanArgs {
     #[command(flatten)]
     motifs: MotifOptions,
     #[command(flatten)]
-    hits: HitOptions,
+    hits: MotifHitOptions,
 }
 
 impl ScanArgs {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
-        self.sequences
-            .files()
-            .reads(&self.motifs.pattern_files)
-            .writes(self.hits.table.paths())
+        self.hits
+            .common
+            .add_files(self.sequences.files().reads(&self.motifs.pattern_files))
             .prepare(invocation)?;
         let scanner = self.motifs.build(self.algorithm, invocation)?;
         self.hits.run(Scan::new(&scanner, &self.sequences.inputs()), invocation)

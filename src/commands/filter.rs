@@ -3,5 +3,6 @@
 mod command;
 mod marked;
 mod paired;
+mod writer;
 
 pub use command::Filter;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::places::{Places, Restriction};
 use super::run::{Run, run_options};
 use super::scan::{BatchContent, HitSink, search};
 use super::sequences::Sequences;
@@ -9,7 +10,7 @@ use crate::dna::RecordInfo;
 use crate::output::Gel;
 use crate::output::table::{Feature, RowContext, RowFormatter, Schema, TableWriter};
 use crate::pipeline::{Flow, MORE};
-use crate::search::{FoundHit, PrimerDistances, ProductSearch};
+use crate::search::{Finder, FoundHit, PrimerDistances, ProductSearch};
 use crate::{ProductFinder, Result, Summary, Table};
 
 /// Lists what primer pairs amplify.
@@ -115,7 +116,14 @@ fn amplify(
         tally.gel.add_lane(pair.name());
     }
     let content = BatchContent { lists_hits: true, lists_bases: true, ..BatchContent::default() };
-    let searched = search(products, &*run.sequences.source(&run.monitor)?, content, None, &mut tally)?;
+    let searched = search(
+        products,
+        &*run.sequences.source(&run.monitor)?,
+        &Restriction::new(Places::default(), products.shape())?,
+        content,
+        None,
+        &mut tally,
+    )?;
     let mut amplified: Vec<usize> =
         tally.counts.keys().map(|&(_, pair)| pair).filter(|&pair| pair < tally.pairs).collect();
     amplified.sort_unstable();

@@ -1,8 +1,12 @@
 //! `scan`, `query` and `pwm`. Workers [`search`] and format rows; whatever must see the hits in
 //! order is a [`sink`].
 
+mod best;
 mod command;
 mod counts;
+mod held;
+mod options;
+mod q_values;
 mod rows;
 mod search;
 mod select;

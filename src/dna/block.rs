@@ -30,6 +30,8 @@ pub struct Span {
     /// The part of `codes` whose results this block reports. Every base of a record is owned by
     /// one span; the rest of a span is context, shared with its neighbours.
     pub own: Range<usize>,
+    /// The bases of the record that lie just before and after `codes`, for flanks. They are not searched.
+    pub margins: [u32; 2],
     /// Where `own` starts in its record, from 0.
     pub position: u64,
     /// The record's length, or if it has not ended, its length so far.
@@ -108,6 +110,16 @@ impl Block {
     #[inline]
     pub fn id(&self, span: &Span) -> Cow<'_, str> {
         text::id(&self.text[span.header.clone()])
+    }
+
+    /// Up to `most` bases of a span's record before a range of the block, and after it.
+    #[inline]
+    pub fn flanks(&self, span: &Span, range: Range<usize>, most: usize) -> [&[u8]; 2] {
+        let known = span.codes.start - span.margins[0] as usize..span.codes.end + span.margins[1] as usize;
+        [
+            &self.codes[range.start.saturating_sub(most).max(known.start)..range.start],
+            &self.codes[range.end..known.end.min(range.end + most)],
+        ]
     }
 
     /// The index of the last span that starts at or before `at`, or else 0.

@@ -117,6 +117,7 @@ impl<'a, F: FnMut(&Block) -> Result<()>> BlockBuilder<'a, F> {
         self.block.spans.push(Span {
             codes: first..self.block.codes.len(),
             own: own_start..own_start + (owned.end - owned.start) as usize,
+            margins: [0; 2],
             position: owned.start,
             length: record.length,
             record: record.number,

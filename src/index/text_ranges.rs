@@ -5,7 +5,7 @@ use std::sync::Mutex;
 
 use super::open::Index;
 use super::text::PackedReference;
-use crate::dna::{Block, BlockBuilder, BlockShape, packed};
+use crate::dna::{Block, BlockBuilder, BlockShape, RecordInfo, packed};
 use crate::pipeline::{self, BlockWork, Job, LaneOrder, RawSink, Source, lock};
 use crate::{Monitor, Result};
 
@@ -25,6 +25,20 @@ impl<'a> TextRanges<'a> {
         const BASES_A_PAGE: usize = 16 << 10;
         index.expect_reads(starts.iter().map(|range| 1 + range.len() / BASES_A_PAGE).sum());
         Self { reference: index.reference(), starts, monitor: Monitor::new() }
+    }
+
+    /// Some regions of each record.
+    pub fn of_regions<'b>(index: &'a Index, regions_of: impl Fn(&RecordInfo) -> &'b [Range<u64>]) -> Self {
+        let (catalog, mut starts) = (index.catalog(), Vec::new());
+        for number in 0..catalog.len() {
+            let bases = catalog.bases(number);
+            let place = |position: u64| bases.end.min(bases.start.saturating_add(position as usize));
+            let regions = regions_of(&catalog.record(number))
+                .iter()
+                .map(|region| place(region.start)..place(region.end));
+            starts.extend(regions.filter(|region| !region.is_empty()));
+        }
+        Self::new(index, starts)
     }
 
     /// All of a reference that is in memory.

@@ -148,6 +148,15 @@ impl Input {
         Ok(Self::reader(&self.name, reader).skip_lowercase(self.skip_lowercase))
     }
 
+    /// This input with its bytes read into memory, so that a pipe can be looked at twice.
+    pub(crate) fn in_memory(self) -> Result<Self> {
+        let mut bytes = Vec::new();
+        self.open()
+            .and_then(|mut raw| raw.reader.read_to_end(&mut bytes))
+            .map_err(|error| self.failure(error))?;
+        Ok(Self { origin: Origin::Bytes(bytes.into()), ..self })
+    }
+
     pub(crate) fn failure(&self, error: io::Error) -> Error {
         Error::reading(&self.name, error)
     }

@@ -52,7 +52,9 @@ impl Enzyme {
             (&[own], []) => cuts.push(StrandCuts { own, other: len - own }),
             (&[own], &[other]) => cuts.push(StrandCuts { own, other }),
             _ => {
-                return Err(refuse("has too many cut marks; write two cuts as in (10/12)CGANNNNNNTGC(12/10)"));
+                return Err(refuse(
+                    "has too many cut marks; write two cuts as in (10/12)CGANNNNNNTGC(12/10)",
+                ));
             }
         }
         if cuts.is_empty() {

@@ -51,6 +51,17 @@ impl Matrix {
         &self.id
     }
 
+    /// Each position scaled to sum to 1. Scores are taken for bits on a uniform background.
+    pub(crate) fn probabilities(&self) -> Vec<[f64; 4]> {
+        let scaled = |column: &[f64; 4]| {
+            let top = column.iter().copied().fold(f64::MIN, f64::max);
+            let weights = column.map(|number| if self.holds_scores { (number - top).exp2() } else { number });
+            let total: f64 = weights.iter().sum();
+            weights.map(|weight| if total > 0.0 { weight / total } else { 0.25 })
+        };
+        self.columns.iter().map(scaled).collect()
+    }
+
     /// The most frequent base of each column.
     pub fn consensus(&self) -> String {
         let best =

@@ -212,7 +212,7 @@ fn dashed_labels(pattern: &str) -> Vec<(Range<usize>, Meaning)> {
 
 /// `*` between two bases is a phosphorothioate bond, and `+` before one marks a locked base.
 fn blank_bonds(text: &mut [u8]) {
-    let next = |bytes: &mut dyn Iterator<Item = &u8>| bytes.filter(|&&byte| byte != b' ').next().copied();
+    let next = |bytes: &mut dyn Iterator<Item = &u8>| bytes.copied().find(|&byte| byte != b' ');
     for at in 0..text.len() {
         let (before, after) = (|| next(&mut text[..at].iter().rev()), || next(&mut text[at + 1..].iter()));
         let is_mark = match text[at] {

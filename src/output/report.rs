@@ -3,6 +3,7 @@
 
 mod cut_map;
 mod gel;
+mod logo;
 mod page;
 mod plot;
 mod svg;

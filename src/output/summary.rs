@@ -57,6 +57,8 @@ pub struct MotifTotals {
     pub pattern: String,
     /// Hits on `+`, on `-`, and merged ones.
     pub strands: [u64; 3],
+    /// For a matrix, the probabilities of A, C, G and T at each position.
+    pub logo: Vec<[f64; 4]>,
 }
 
 impl MotifTotals {

@@ -1,11 +1,13 @@
 //! The options of a motif search.
 
+use std::borrow::Cow;
+
 use super::algorithm::Algorithm;
 use super::pattern::{Patterns, Rules};
 use super::scanner::Scanner;
 use crate::dna::{Ambiguity, Circles, Strands, circle_options};
 use crate::simd::Simd;
-use crate::{Motif, Result};
+use crate::{Error, Motif, Result};
 
 /// The options of a [`Scanner`]. By default it finds exact hits on both strands of linear records.
 #[derive(Clone, Debug, Default)]
@@ -14,6 +16,8 @@ pub struct ScannerBuilder {
     rules: Rules,
     algorithm: Algorithm,
     circles: Circles,
+    /// The PAMs at the 5′ end and at the 3′ end.
+    pams: [Option<Motif>; 2],
 }
 
 impl ScannerBuilder {
@@ -54,6 +58,19 @@ impl ScannerBuilder {
         self
     }
 
+    /// Joins a PAM, such as NGG, to each motif's 3′ end. It must match exactly, and so must any
+    /// [exact letters](ScannerBuilder::exact_3prime) of the motif beside it. Names stay as they are.
+    pub fn pam(mut self, pam: &Motif) -> Self {
+        self.pams[1] = Some(pam.clone());
+        self
+    }
+
+    /// As [`ScannerBuilder::pam`] at the 5′ end, as for Cas12a's TTTV.
+    pub fn pam_5prime(mut self, pam: &Motif) -> Self {
+        self.pams[0] = Some(pam.clone());
+        self
+    }
+
     /// When an ambiguous base of the sequence matches.
     pub fn ambiguity(mut self, ambiguity: Ambiguity) -> Self {
         self.rules.ambiguity = ambiguity;
@@ -74,9 +91,21 @@ impl ScannerBuilder {
     }
 
     pub(crate) fn build_for(&self, motifs: &[Motif], simd: Simd) -> Result<Scanner> {
+        let (mut rules, mut motifs) = (self.rules, Cow::Borrowed(motifs));
+        if self.pams.iter().flatten().any(|pam| !pam.body.spacers.is_empty()) {
+            return Err(Error::request("a PAM can't have a variable spacer"));
+        } else if self.pams.iter().any(Option::is_some) {
+            let [five, three] = self.pams.each_ref().map(|pam| pam.as_ref().map_or("", Motif::pattern));
+            let join = |motif: &Motif| Motif::named(motif.name(), &[five, motif.pattern(), three].concat());
+            motifs = motifs.iter().map(join).collect::<Result<_>>()?;
+            let [five, three] =
+                self.pams.each_ref().map(|pam| pam.as_ref().map_or(0, |pam| pam.body.classes.len()));
+            (rules.exact_5prime, rules.exact_3prime) =
+                (rules.exact_5prime.saturating_add(five), rules.exact_3prime.saturating_add(three));
+        }
         Scanner::assemble(
-            motifs,
-            Patterns::new(motifs, &self.rules)?,
+            &motifs,
+            Patterns::new(&motifs, &rules)?,
             self.circles.clone(),
             self.algorithm,
             simd,

@@ -13,13 +13,24 @@ pub struct FoundHit<'a> {
     pub distance: u32,
     /// The bases covered, on the forward strand. A consumer that only counts is not given them.
     pub codes: &'a [u8],
+    /// Those before and after them, if flanks are wanted.
+    pub flanks: [&'a [u8]; 2],
+    /// For a matrix, once all its hits are known.
+    pub q_value: Option<f64>,
 }
 
 impl<'a> FoundHit<'a> {
     #[inline]
     pub fn new(block: &'a Block, span: &Span, found: &Match) -> Self {
         let (start, codes) = (span.position_of(found.range().start), &block.codes[found.range()]);
-        Self { start, label: found.label, distance: found.distance, codes }
+        Self { start, label: found.label, distance: found.distance, codes, flanks: [&[]; 2], q_value: None }
+    }
+
+    /// The upstream flank, then the downstream one.
+    #[inline]
+    pub fn flanks_as_read(&self) -> [&'a [u8]; 2] {
+        let [before, after] = self.flanks;
+        if self.label.strand() == Strand::Reverse { [after, before] } else { [before, after] }
     }
 
     #[inline]
@@ -38,14 +49,20 @@ pub struct HitRef<'a> {
     matched: &'a str,
     /// For a matrix: the score and the p-value.
     pub(crate) assessment: Option<(f64, f64)>,
+    q_value: Option<f64>,
+    flanks: [&'a str; 2],
 }
 
 impl<'a> HitRef<'a> {
     /// `letters` is scratch space.
     pub(crate) fn new(record: &RecordInfo<'a>, hit: &FoundHit, letters: &'a mut Vec<u8>) -> Self {
         letters.clear();
-        alphabet::spell(hit.codes, hit.label.strand() == Strand::Reverse, letters);
-        let matched = str::from_utf8(letters).expect("letters are ASCII");
+        let [upstream, downstream] = hit.flanks_as_read();
+        for codes in [upstream, hit.codes, downstream] {
+            alphabet::spell(codes, hit.label.strand() == Strand::Reverse, letters);
+        }
+        let (upstream, rest) = str::from_utf8(letters).expect("letters are ASCII").split_at(upstream.len());
+        let (matched, downstream) = rest.split_at(hit.codes.len());
         Self {
             record: *record,
             start: hit.start,
@@ -53,6 +70,8 @@ impl<'a> HitRef<'a> {
             distance: hit.distance,
             matched,
             assessment: None,
+            q_value: hit.q_value,
+            flanks: [upstream, downstream],
         }
     }
 
@@ -104,6 +123,16 @@ impl<'a> HitRef<'a> {
     /// For the hit of a matrix, as [`MatrixHit::p_value`](crate::MatrixHit::p_value).
     pub fn p_value(&self) -> Option<f64> {
         self.assessment.map(|(_, p_value)| p_value)
+    }
+
+    /// For the hit of a matrix, its q-value if [`Scan::q_value`](crate::Scan::q_value) asked for that.
+    pub fn q_value(&self) -> Option<f64> {
+        self.q_value
+    }
+
+    /// The bases upstream and downstream that [`Scan::flank`](crate::Scan::flank) asked for, in the motif's direction.
+    pub fn flanks(&self) -> (&'a str, &'a str) {
+        self.flanks.into()
     }
 
     /// A copy to keep.

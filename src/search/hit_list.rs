@@ -28,7 +28,8 @@ struct ListedHit {
     start: u64,
     label: Label,
     distance: u32,
-    codes: u32,
+    /// Its flank before, its own, and its flank after.
+    codes: [u32; 3],
 }
 
 impl HitList {
@@ -48,12 +49,13 @@ impl HitList {
     /// Without `keeps_bases`, the hit comes back with no codes.
     #[inline]
     pub fn push(&mut self, hit: &FoundHit, keeps_bases: bool) {
-        let FoundHit { start, label, distance, codes } = *hit;
-        let codes = if keeps_bases { codes } else { &[] };
+        let mut codes = [0; 3];
         if keeps_bases {
-            self.codes.extend_from_slice(codes);
+            let parts = [hit.flanks[0], hit.codes, hit.flanks[1]];
+            parts.iter().for_each(|part| self.codes.extend_from_slice(part));
+            codes = parts.map(|part| part.len() as u32);
         }
-        self.hits.push(ListedHit { start, label, distance, codes: codes.len() as u32 });
+        self.hits.push(ListedHit { start: hit.start, label: hit.label, distance: hit.distance, codes });
     }
 
     #[inline]
@@ -87,7 +89,15 @@ impl<'a> Iterator for ListedHits<'a> {
     #[inline]
     fn next(&mut self) -> Option<FoundHit<'a>> {
         let hit = self.hits.next()?;
-        let codes = self.codes.split_off(..hit.codes as usize)?;
-        Some(FoundHit { start: hit.start, label: hit.label, distance: hit.distance, codes })
+        let [before, codes, after] =
+            hit.codes.map(|count| self.codes.split_off(..count as usize).unwrap_or_default());
+        Some(FoundHit {
+            start: hit.start,
+            label: hit.label,
+            distance: hit.distance,
+            codes,
+            flanks: [before, after],
+            q_value: None,
+        })
     }
 }

@@ -13,6 +13,14 @@ impl Label {
         Self((motif as u32) << 2 | strand as u32)
     }
 
+    pub fn to_bits(self) -> u32 {
+        self.0
+    }
+
+    pub fn from_bits(bits: u32) -> Self {
+        Self(bits)
+    }
+
     #[inline]
     pub fn motif(self) -> usize {
         self.0 as usize >> 2

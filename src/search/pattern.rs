@@ -56,6 +56,8 @@ pub struct Patterns {
     /// The context that a hit depends on, before and after its start.
     pub before: usize,
     pub after: usize,
+    /// The mismatches or edits that are allowed.
+    pub most_errors: usize,
 }
 
 impl Patterns {
@@ -75,7 +77,13 @@ impl Patterns {
             ));
         }
         let list = Vec::with_capacity(motifs.len() * rules.strands.each().len());
-        let mut patterns = Self { list, pieces: Pieces::new(rules.ambiguity), before: 0, after: 0 };
+        let mut patterns = Self {
+            list,
+            pieces: Pieces::new(rules.ambiguity),
+            before: 0,
+            after: 0,
+            most_errors: rules.mismatches + rules.edits,
+        };
         let (mut reverse, mut flagged) = (Body::default(), Vec::new());
         let (five, three) = (rules.exact_5prime, rules.exact_3prime);
         for (index, motif) in motifs.iter().enumerate() {

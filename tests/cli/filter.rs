@@ -64,3 +64,29 @@ fn mates_out_of_step_are_refused_and_nothing_is_written() {
     shell.fails(&paired("1.fq"), 2, "different files");
     assert_eq!(shell.names(), ["1.fq", "data", "other.fq", "short.fq"]);
 }
+
+#[test]
+fn interleaved_mates_and_the_rest_are_those_of_two_files() {
+    let shell = Shell::new();
+    shell.output(
+        "for m in 1 2; do for copy in {1..9}; do gzip -dc data/amplicons_$m.fq.gz; done > $m.fq; done",
+    );
+    let interleave = |first: &str, second: &str| {
+        shell
+            .output(&format!("paste <(paste - - - - < {first}) <(paste - - - - < {second}) | tr '\\t' '\\n'"))
+    };
+    let (filter, both) = ("dnasift filter -p GTGCCAGCAGCCGCGGTAA --within 1:160", interleave("1.fq", "2.fq"));
+    std::fs::write(shell.path("both.fq"), &both).unwrap();
+    shell.output(&format!("{filter} --paired 1.fq 2.fq -o k1 -O k2 --rest r1 --rest r2"));
+    shell.output(&format!("{filter} --interleaved both.fq -o k --rest r"));
+    assert_eq!([shell.read("k"), shell.read("r")], [interleave("k1", "k2"), interleave("r1", "r2")]);
+    assert!(!shell.read("k").is_empty() && !shell.read("r").is_empty());
+    assert_eq!(shell.read("k").len() + shell.read("r").len(), both.len());
+    shell.fails(&format!("{filter} --interleaved 1.fq"), 1, "pair 1: 'HWI");
+    shell.fails(
+        &format!("head -n 12 both.fq | {filter} --interleaved"),
+        1,
+        "pair 2: the last record has no mate",
+    );
+    shell.fails(&format!("{filter} --paired 1.fq 2.fq -o k1 -O k2 --rest r1"), 2, "twice");
+}

@@ -201,3 +201,33 @@ fn strict_makes_a_warning_an_error_and_no_file_appears() {
         "GGATCC,GGATCC,2\n"
     );
 }
+
+#[test]
+fn regions_that_fit_no_record_are_warned_of() {
+    let shell =
+        Shell::new().with("s.fa", ">chr1\nGACC\n>chr2\nGACC\n").with("r.bed", "1\t0\t4\nchr2\t0\t9\n");
+    for search in ["scan s.fa", "index s.fa -o i; dnasift query i"] {
+        let (status, table, messages) =
+            shell.run(&format!("dnasift {search} -p GACC --regions r.bed --no-header"));
+        assert_eq!((status, &table[..]), (0, "chr2,1,4,+,GACC,0,GACC\n"));
+        assert!(
+            messages.contains("say chr1 where it says 1") && messages.contains("pass the end of chr2"),
+            "{messages}"
+        );
+    }
+    shell.fails("dnasift scan -p A --within 9:3 s.fa", 2, "first and a last");
+}
+
+#[test]
+fn a_background_is_numbers_a_model_or_sequences() {
+    let shell = Shell::new()
+        .with("model", "# order 0\nA 3e-1\nC 0.2\nG 0.2\nT 0.3\nAA 0.09\n")
+        .with("s.fa", ">s\nAAAGGN\n");
+    let pwm = |background: &str| {
+        shell.output(&format!(
+            "dnasift pwm --matrix data/matrices.jaspar --background {background} data/lambda.fa"
+        ))
+    };
+    assert_eq!([pwm("model"), pwm("s.fa"), pwm("<(cat model)")], [0; 3].map(|_| pwm("0.3,0.2,0.2,0.3")));
+    assert_ne!(pwm("model"), pwm("1,1,1,1"));
+}

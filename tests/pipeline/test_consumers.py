@@ -74,6 +74,13 @@ def test_hits_are_those_of_seqkit_locate(sh, path):
     assert ours == theirs != set()
 
 
+def test_regions_are_a_scan_cut_down_by_bedtools(sh):
+    sh("dnasift scan -p GGAT --format bed data/lambda.fa | awk '{print $1, $2, $2 + NR % 150}' OFS='\\t' | tac > r.bed")
+    scan = "dnasift scan -p GATTAC -p 'TTN{3,9}CCGG' -m 1 --format bed data/lambda.fa"
+    merged = "<(awk '$2 < $3' r.bed | sort -k2,2n | bedtools merge)"
+    assert sh(f"{scan} --regions r.bed") == sh(f"{scan} | bedtools intersect -u -f 1 -a - -b {merged}") != ""
+
+
 def test_multiqc_joins_the_summaries(sh, tmp_path):
     for name in ["lambda", "plasmid"]:
         sh(f"dnasift scan -p EcoRI=GAATTC data/{name}.fa --summary {name}_mqc.json")

@@ -13,6 +13,8 @@ inputs:
   p_value: { type: "float?", inputBinding: { prefix: --p-value } }
   min_score: { type: "float?", inputBinding: { prefix: --min-score } }
   background: { type: "string?", inputBinding: { prefix: --background } }
+  q_value: { type: "float?", inputBinding: { prefix: --q-value } }
+  regions: { type: "File?", inputBinding: { prefix: --regions } }
   strand: { type: "string?", inputBinding: { prefix: --strand } }
   sample: { type: "string?", inputBinding: { prefix: --sample } }
   output_name:

@@ -14,6 +14,9 @@ inputs:
   edits: { type: "int?", inputBinding: { prefix: --edits } }
   exact_5prime: { type: "int?", inputBinding: { prefix: --exact-5prime } }
   exact_3prime: { type: "int?", inputBinding: { prefix: --exact-3prime } }
+  pam: { type: "string?", inputBinding: { prefix: --pam } }
+  regions: { type: "File?", inputBinding: { prefix: --regions } }
+  best: { type: "boolean?", inputBinding: { prefix: --best } }
   strand: { type: "string?", inputBinding: { prefix: --strand } }
   ambiguous: { type: "string?", inputBinding: { prefix: --ambiguous } }
   circular: { type: "boolean?", inputBinding: { prefix: --circular } }

@@ -36,6 +36,12 @@ pub struct MotifOptions {
     /// Allow up to K substitutions, insertions and deletions, with one row a site
     #[arg(short, long, value_name = "K", conflicts_with = "mismatches")]
     edits: Option<usize>,
+    /// A PAM, such as NGG, that must follow each motif exactly
+    #[arg(long, value_name = "PAM")]
+    pam: Option<String>,
+    /// A PAM, such as TTTV, that must come before each motif exactly
+    #[arg(long, value_name = "PAM")]
+    pam_5prime: Option<String>,
     /// The first N letters of each motif must match exactly
     #[arg(long, value_name = "N")]
     exact_5prime: Option<usize>,
@@ -62,7 +68,7 @@ impl MotifOptions {
     }
 
     pub fn build(&self, algorithm: Algorithm, invocation: &Invocation) -> Result<Scanner> {
-        let builder = Scanner::builder()
+        let mut builder = Scanner::builder()
             .strands(self.strand)
             .merge_palindromes(self.merge_palindromes)
             .mismatches(self.mismatches.unwrap_or(0))
@@ -71,6 +77,12 @@ impl MotifOptions {
             .exact_3prime(self.exact_3prime.unwrap_or(0))
             .ambiguity(self.ambiguous)
             .algorithm(algorithm);
+        if let Some(pam) = &self.pam {
+            builder = builder.pam(&Motif::new(pam)?);
+        }
+        if let Some(pam) = &self.pam_5prime {
+            builder = builder.pam_5prime(&Motif::new(pam)?);
+        }
         Ok(with_circles!(builder, self.circles).build(&self.read(invocation)?)?)
     }
 }

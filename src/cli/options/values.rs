@@ -53,6 +53,14 @@ impl MemoryOption {
     }
 }
 
+/// The two positions of `--within`.
+pub fn positions(text: &str) -> Result<(i64, i64), &'static str> {
+    let both = text
+        .split_once(':')
+        .and_then(|(first, last)| first.trim().parse().ok().zip(last.trim().parse().ok()));
+    both.ok_or("write a first and a last position, as in 1:20, or from the end -30:-1")
+}
+
 /// Bytes, with K, M, G or T for the powers of 1024.
 fn size(text: &str) -> Result<u64, String> {
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));

@@ -1,11 +1,8 @@
-//! Bringing the mates of two files together.
-
-use std::borrow::Cow;
+//! Bringing mates together: those of two files, or of one that is interleaved.
 
 use super::marked::{MarkedRecord, MarkedRecords};
-use crate::dna::text;
 use crate::error::excerpt;
-use crate::input::{self, Input};
+use crate::input::Input;
 use crate::pipeline::Flow;
 use crate::{Error, ErrorKind, Result};
 
@@ -55,13 +52,9 @@ impl<'a> MateMatcher<'a> {
     }
 
     fn check(&mut self, mates: [MarkedRecord; 2]) -> Result<()> {
-        let [first, second] = mates.map(|mate| id_of(mate.text));
-        if !are_mates(&first, &second) {
-            return Err(self.out_of_step(&format!(
-                "'{}' and '{}' are not mates",
-                excerpt(&first),
-                excerpt(&second)
-            )));
+        let [first, second] = mates.map(|mate| mate.id);
+        if !are_mates(first, second) {
+            return Err(self.out_of_step(&not_mates(first, second)));
         }
         self.pairs += 1;
         Ok(())
@@ -80,8 +73,54 @@ impl<'a> MateMatcher<'a> {
     }
 }
 
-fn id_of(record: &[u8]) -> Cow<'_, str> {
-    text::id(&record[input::line_at(record, 1).0])
+/// Pairs the records of one stream, in which mates follow each other.
+#[derive(Default)]
+pub struct Interleaving {
+    /// The block whose last record has no mate yet.
+    waiting: Option<MarkedRecords>,
+    pairs: u64,
+}
+
+impl Interleaving {
+    pub fn take(
+        &mut self,
+        block: MarkedRecords,
+        inputs: &[Input],
+        mut visit: impl FnMut([MarkedRecord; 2]) -> Result<()>,
+    ) -> Result<()> {
+        if self.waiting.as_ref().is_some_and(|waiting| waiting.input != block.input) {
+            self.finish(inputs)?;
+        }
+        let waiting = self.waiting.take();
+        let mut first = waiting.as_ref().map(|waiting| waiting.get(waiting.len() - 1));
+        for record in block.iter() {
+            let Some(mate) = first.replace(record) else { continue };
+            if !are_mates(mate.id, record.id) {
+                return Err(self.error(&inputs[block.input as usize], &not_mates(mate.id, record.id)));
+            }
+            (first, self.pairs) = (None, self.pairs + 1);
+            visit([mate, record])?;
+        }
+        self.waiting = first.is_some().then_some(block);
+        Ok(())
+    }
+
+    pub fn finish(&self, inputs: &[Input]) -> Result<()> {
+        self.waiting.as_ref().map_or(Ok(()), |block| {
+            Err(self.error(&inputs[block.input as usize], "the last record has no mate"))
+        })
+    }
+
+    fn error(&self, input: &Input, cause: &str) -> Error {
+        Error::input(
+            input.name(),
+            format_args!("pair {}: {cause}, so the file is not interleaved", self.pairs + 1),
+        )
+    }
+}
+
+fn not_mates(first: &str, second: &str) -> String {
+    format!("'{}' and '{}' are not mates", excerpt(first), excerpt(second))
 }
 
 /// Mates have the same id, or ids like `r7/1` and `r7/2`.

@@ -3,17 +3,14 @@
 use std::ops::ControlFlow;
 
 use super::counts::{CountBy, MotifCounts, RecordCounts};
+use super::options::ScanOptions;
 use super::rows::{HitRows, RowSink};
-use super::search::{BatchContent, Searched, search};
-use super::select::FirstHits;
-use super::sink::{HitSink, Visitor};
+use super::search::BatchContent;
+use super::sink::Visitor;
 use super::sought::Sought;
-use super::totals::HitTotals;
 use crate::commands::run::{Run, run_options};
 use crate::commands::sequences::Sequences;
-use crate::index::Query;
-use crate::output::table::TableWriter;
-use crate::{HitRef, Index, MatrixScanner, Monitor, Result, Scanner, Summary, Table};
+use crate::{HitRef, MatrixScanner, Regions, Result, Scanner, Summary, Table};
 
 /// Finds motifs or matrices in sequence files or in an index.
 ///
@@ -44,12 +41,6 @@ pub struct Scan<'a> {
     run: Run<'a>,
 }
 
-#[derive(Debug)]
-struct ScanOptions<'a> {
-    sought: Sought<'a>,
-    max_hits: Option<u64>,
-}
-
 impl<'a> Scan<'a> {
     /// A search for motifs. An index gives the hits that its inputs would.
     pub fn new(scanner: &'a Scanner, sequences: impl Into<Sequences<'a>>) -> Self {
@@ -64,7 +55,7 @@ impl<'a> Scan<'a> {
     }
 
     fn of(sought: Sought<'a>, run: Run<'a>) -> Self {
-        Self { options: ScanOptions { sought, max_hits: None }, run }
+        Self { options: ScanOptions::new(sought), run }
     }
 
     run_options!();
@@ -75,12 +66,50 @@ impl<'a> Scan<'a> {
         self
     }
 
+    /// Searches only these regions, each as if it stood alone. Positions stay the record's.
+    pub fn regions(mut self, regions: &'a Regions) -> Self {
+        self.options.places.regions = Some(regions);
+        self
+    }
+
+    /// Searches only from the first position to the last of every record. They count from 1, and
+    /// negative ones from the end: `(-30, -1)` is the last 30 bases.
+    pub fn within(mut self, first: i64, last: i64) -> Self {
+        self.options.places.within = Some((first, last));
+        self
+    }
+
+    /// Adds the columns `upstream` and `downstream`: this many bases on each side, in the motif's direction.
+    pub fn flank(mut self, bases: usize) -> Self {
+        self.options.places.flank = Some(bases);
+        self
+    }
+
+    /// Keeps only the best hits of each record. For motifs those are all with the least distance,
+    /// whatever the motif. For matrices it is each one's first hit with its highest score.
+    pub fn best(mut self, best: bool) -> Self {
+        self.options.keeps_best = best;
+        self
+    }
+
+    /// For matrices: adds the column `q_value`, and keeps the hits where it is at most this.
+    pub fn q_value(mut self, most: f64) -> Self {
+        self.options.max_q_value = Some(most);
+        self
+    }
+
+    /// For matrices: adds the column `name`, the factor's name.
+    pub fn with_name(mut self, with_name: bool) -> Self {
+        self.options.has_name_column = with_name;
+        self
+    }
+
     /// Writes a row for each hit: by input, record, start, end, motif and strand.
     pub fn write(mut self, table: Table<'a>) -> Result<Summary> {
         let options = &self.options;
-        options.explain(&self.run.monitor);
-        self.run.write_table(table, HitRows::schema(options.sought), |run, formatter, writer| {
-            let rows = &HitRows::new(options.sought, formatter);
+        options.check(&self.run.monitor)?;
+        self.run.write_table(table, HitRows::schema(options.columns()), |run, formatter, writer| {
+            let rows = &HitRows::new(options.columns(), formatter);
             if options.selects() {
                 let mut sink = RowSink { rows, writer, id: Vec::new(), text: Vec::new() };
                 options.search(
@@ -103,14 +132,17 @@ impl<'a> Scan<'a> {
     /// Writes the numbers of hits.
     pub fn write_counts(mut self, by: CountBy, table: Table<'a>) -> Result<Summary> {
         let (options, names) = (&self.options, self.options.sought.names());
-        options.explain(&self.run.monitor);
+        options.check(&self.run.monitor)?;
         self.run.write_table(table, by.schema(), |run, formatter, writer| {
             if by == CountBy::Record {
                 let mut counts = RecordCounts::new(names, formatter, writer);
                 return options.search(run, BatchContent::default(), None, Some(&mut counts));
             }
-            let mut counts = MotifCounts::new(names, run.sequences.names().len(), formatter, writer);
+            let distances = (by == CountBy::Distance).then(|| options.sought.distances()).transpose()?;
+            let mut counts =
+                MotifCounts::new(names, distances, run.sequences.names().len(), formatter, writer);
             if !formatter.has_file_column()
+                && distances.is_none()
                 && let Some(summary) = options.count_in_trie(run, &mut counts)?
             {
                 return Ok(summary);
@@ -125,88 +157,9 @@ impl<'a> Scan<'a> {
         visit: impl FnMut(HitRef) -> Result<ControlFlow<()>> + Send,
     ) -> Result<Summary> {
         let options = &self.options;
-        options.explain(&self.run.monitor);
+        options.check(&self.run.monitor)?;
         let mut visitor = Visitor { sought: options.sought, visit, letters: Vec::new() };
         let content = BatchContent { lists_bases: true, ..BatchContent::default() };
         self.run.write(Vec::new(), |run, _| options.search(run, content, None, Some(&mut visitor)))
     }
-}
-
-impl ScanOptions<'_> {
-    fn explain(&self, monitor: &Monitor) {
-        match self.sought {
-            Sought::Motifs(scanner) => scanner.explain(monitor),
-            Sought::Matrices(scanner) => scanner.warn(monitor),
-        }
-    }
-
-    /// Whether some hits may be left out, depending on others.
-    fn selects(&self) -> bool {
-        self.max_hits.is_some()
-    }
-
-    /// Runs the search through the selection and the totals into `last`.
-    fn search(
-        &self,
-        run: &Run,
-        mut content: BatchContent,
-        writer: Option<&mut TableWriter>,
-        last: Option<&mut dyn HitSink>,
-    ) -> Result<Summary> {
-        content.lists_hits = last.is_some() || run.reports.are_wanted();
-        content.lists_lengths = run.reports.have_plots();
-        content.lists_bases |= run.reports.have_plots() && matches!(self.sought, Sought::Matrices(_));
-        let mut totals = HitTotals::new(self.sought, &run.reports, last);
-        let mut sink: &mut dyn HitSink = &mut totals;
-        let mut first_hits;
-        if let Some(most) = self.max_hits {
-            first_hits = FirstHits::new(most, self.sought.names().len(), sink);
-            sink = &mut first_hits;
-        }
-        let searched = match (self.sought, run.sequences) {
-            (Sought::Motifs(scanner), Sequences::Index(index)) => {
-                let query = start_query(index, scanner, &run.monitor)?;
-                Searched { read: index.totals(), ..search(&query, &query.regions, content, writer, sink)? }
-            }
-            _ => search(self.sought.finder(), &*run.sequences.source(&run.monitor)?, content, writer, sink)?,
-        };
-        if let Sought::Motifs(scanner) = self.sought {
-            scanner.explain_changes(&run.monitor);
-        }
-        if !content.lists_hits {
-            totals.hits = searched.hits;
-        }
-        Ok(totals.summary(searched.read))
-    }
-
-    /// Fills `counts` from the sizes of an index's subtrees, if the request allows that.
-    fn count_in_trie(&self, run: &Run, counts: &mut MotifCounts) -> Result<Option<Summary>> {
-        let (Sought::Motifs(scanner), Sequences::Index(index)) = (self.sought, run.sequences) else {
-            return Ok(None);
-        };
-        let needs_each_hit = self.selects() || run.reports.have_plots();
-        let Some(by_motif) = (!needs_each_hit).then(|| index.count_exact(scanner)).flatten() else {
-            return Ok(None);
-        };
-        index.catalog().warn_of_unknown_circles(&scanner.shape.circles, &run.monitor);
-        run.monitor.detail("counted from the sizes of subtrees");
-        counts.hits = by_motif.iter().map(|strands| strands.iter().sum()).collect();
-        let mut totals = HitTotals::new(self.sought, &run.reports, None);
-        totals.hits = counts.hits.iter().sum();
-        totals.by_motif = totals.by_motif.and(Some(by_motif));
-        counts.finish()?;
-        Ok(Some(totals.summary(index.totals())))
-    }
-}
-
-fn start_query<'a>(index: &'a Index, scanner: &'a Scanner, monitor: &Monitor) -> Result<Query<'a>> {
-    monitor.stage("searching")?;
-    let mut query = Query::new(index, scanner);
-    query.regions = query.regions.watched_by(monitor);
-    monitor.detail(if query.uses_trie {
-        "searched where the trie points"
-    } else {
-        "scanned the stored text: that is faster than the trie here"
-    });
-    Ok(query)
 }

@@ -15,12 +15,17 @@ pub enum CountBy {
     Motif,
     /// Each record and motif that has hits: `seq_id,motif,hits`.
     Record,
+    /// Each motif and each distance from 0 to the most allowed, zeros included: `motif,pattern,distance,hits`.
+    Distance,
 }
 
 impl CountBy {
     pub(super) fn schema(self) -> Schema {
         match self {
             Self::Motif => Schema::default().text("motif").text("pattern").integer("hits"),
+            Self::Distance => {
+                Schema::default().text("motif").text("pattern").integer("distance").integer("hits")
+            }
             Self::Record => Schema::default().text("seq_id").text("motif").integer("hits"),
         }
     }
@@ -34,29 +39,44 @@ pub struct MotifCounts<'a, 'b, 'c> {
     /// The inputs that get rows of their own, and the one that is being counted.
     inputs: u32,
     input: u32,
+    /// The distances that each motif has a count for, if they are kept apart.
+    distances: Option<usize>,
     pub hits: Vec<u64>,
 }
 
 impl<'a, 'b, 'c> MotifCounts<'a, 'b, 'c> {
     pub fn new(
         names: &'a MotifNames,
+        distances: Option<usize>,
         inputs: usize,
         formatter: &'a RowFormatter,
         writer: &'a mut TableWriter<'b, 'c>,
     ) -> Self {
         let inputs = if formatter.has_file_column() { inputs as u32 } else { 1 };
-        Self { names, formatter, writer, inputs, input: 0, hits: vec![0; names.len()] }
+        Self {
+            names,
+            formatter,
+            writer,
+            inputs,
+            input: 0,
+            distances,
+            hits: vec![0; names.len() * distances.unwrap_or(1)],
+        }
     }
 
     fn write_inputs_before(&mut self, next: u32) -> Result<()> {
         let mut text = Vec::new();
         while self.input < next {
-            for (motif, hits) in self.hits.iter_mut().enumerate() {
-                let row = self
+            for (place, hits) in self.hits.iter_mut().enumerate() {
+                let motif = place / self.distances.unwrap_or(1);
+                let mut row = self
                     .formatter
                     .row(&mut text)
                     .text(self.names.name(motif))
                     .text(self.names.pattern(motif));
+                if let Some(distances) = self.distances {
+                    row = row.integer((place % distances) as u64);
+                }
                 row.integer(std::mem::take(hits)).finish(RowContext::of_input(self.input));
                 self.writer.drain(&mut text)?;
             }
@@ -72,7 +92,8 @@ impl HitSink for MotifCounts<'_, '_, '_> {
     }
 
     fn hit(&mut self, _: &RecordInfo, hit: &FoundHit) -> Result<Flow> {
-        self.hits[hit.label.motif()] += 1;
+        let motif = hit.label.motif();
+        self.hits[self.distances.map_or(motif, |distances| motif * distances + hit.distance as usize)] += 1;
         MORE
     }
 

@@ -8,27 +8,43 @@ use crate::output::table::{Escaped, Feature, RowContext, RowFormatter, Schema, T
 use crate::pipeline::{Flow, MORE};
 use crate::search::FoundHit;
 
+/// The columns that options add.
+#[derive(Clone, Copy)]
+pub struct HitColumns<'a> {
+    pub sought: Sought<'a>,
+    pub q_value: bool,
+    pub name: bool,
+    pub flanks: bool,
+}
+
 /// Formats hits. [`HitRows::schema`] and [`HitRows::push`] list the same columns.
 pub struct HitRows<'a> {
     pub formatter: &'a RowFormatter,
-    sought: Sought<'a>,
+    columns: HitColumns<'a>,
     names: Escaped,
 }
 
 impl<'a> HitRows<'a> {
-    pub fn schema(sought: Sought) -> Schema {
+    pub fn schema(columns: HitColumns) -> Schema {
         let start = |score| {
             let feature = Feature { kind: "nucleotide_motif", name: "motif", score };
             Schema::of_features(feature).text("strand").text("motif")
         };
-        match sought {
+        let mut schema = match columns.sought {
             Sought::Motifs(_) => start("distance").integer("distance").text("matched"),
             Sought::Matrices(_) => start("score").real("score").real("p_value").text("matched"),
+        };
+        if columns.q_value {
+            schema = schema.real("q_value");
         }
+        if columns.name {
+            schema = schema.text("name");
+        }
+        if columns.flanks { schema.text("upstream").text("downstream") } else { schema }
     }
 
-    pub fn new(sought: Sought<'a>, formatter: &'a RowFormatter) -> Self {
-        Self { formatter, sought, names: formatter.escape_all(sought.names().names()) }
+    pub fn new(columns: HitColumns<'a>, formatter: &'a RowFormatter) -> Self {
+        Self { formatter, columns, names: formatter.escape_all(columns.sought.names().names()) }
     }
 
     /// `id` is the record's, escaped.
@@ -37,7 +53,7 @@ impl<'a> HitRows<'a> {
         let (strand, mut context) = (hit.label.strand(), RowContext::of_record(record));
         let row = self.formatter.row(out).escaped(id).interval(hit.range()).strand(strand);
         let row = row.escaped(self.names.get(hit.label.motif()));
-        let row = match self.sought {
+        let row = match self.columns.sought {
             Sought::Motifs(_) => row.integer(hit.distance.into()),
             Sought::Matrices(scanner) => {
                 let (score, p_value) = scanner.assess(hit);
@@ -45,7 +61,18 @@ impl<'a> HitRows<'a> {
                 row.fixed(score, 3).scientific(p_value)
             }
         };
-        row.bases(hit.codes, strand).finish(context);
+        let mut row = row.bases(hit.codes, strand);
+        if let Some(q_value) = hit.q_value {
+            row = row.scientific(q_value);
+        }
+        if let (Sought::Matrices(scanner), true) = (self.columns.sought, self.columns.name) {
+            row = row.optional_text(&scanner.matrices[hit.label.motif()].name);
+        }
+        if self.columns.flanks {
+            let [upstream, downstream] = hit.flanks_as_read();
+            row = row.bases(upstream, strand).bases(downstream, strand);
+        }
+        row.finish(context);
     }
 }
 

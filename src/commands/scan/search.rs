@@ -3,6 +3,8 @@
 use super::rows::HitRows;
 use super::sink::HitSink;
 use crate::Result;
+use crate::commands::places::Restriction;
+use crate::dna::alphabet::is_plain;
 use crate::dna::{Block, RecordInfo, Totals};
 use crate::output::table::TableWriter;
 use crate::pipeline::{Flow, MORE, Outbox, Source};
@@ -21,6 +23,10 @@ pub struct BatchContent<'a> {
     pub lists_bases: bool,
     /// A plot needs the length of its record, which may end in a block without hits.
     pub lists_lengths: bool,
+    /// The bases to list on each side of a hit.
+    pub flank: usize,
+    /// The widths of the matrices whose windows are to be counted.
+    pub widths: &'a [usize],
 }
 
 /// Some of a block's results.
@@ -30,6 +36,7 @@ struct HitBatch {
     list: HitList,
     hits: u64,
     read: Totals,
+    windows: Vec<u64>,
 }
 
 impl HitBatch {
@@ -52,24 +59,39 @@ struct BatchScratch {
 pub struct Searched {
     pub read: Totals,
     pub hits: u64,
+    pub has_stopped_early: bool,
 }
 
 /// Searches a source. Rows that the workers format go to `writer`, and listed hits to `sink`.
 pub fn search(
     finder: &dyn Finder,
     source: &dyn Source,
+    restriction: &Restriction,
     content: BatchContent,
     mut writer: Option<&mut TableWriter>,
     sink: &mut dyn HitSink,
 ) -> Result<Searched> {
     let mut searched = Searched::default();
-    let work =
-        |searcher: &mut BlockSearcher, scratch: &mut BatchScratch, block: &Block, outbox: &Outbox<_>| {
-            search_block(content, searcher, scratch, block, outbox)
+    let work = |searcher: &mut BlockSearcher,
+                (scratch, room): &mut (BatchScratch, Block),
+                block: &Block,
+                outbox: &Outbox<_>| {
+        let mut batch = HitBatch {
+            rows: Vec::with_capacity(scratch.rows_capacity),
+            read: block.totals(),
+            ..HitBatch::default()
         };
-    search_blocks(finder, source, finder.shape(), work, |batch: HitBatch| {
+        if let Some(first) = block.spans.first().filter(|_| content.lists_lengths) {
+            batch.list.push_record(&RecordInfo::of(first, &block.id(first)));
+        }
+        let block = restriction.apply(block, room);
+        batch.windows = count_windows(block, content.widths);
+        search_block(content, searcher, scratch, block, batch, outbox)
+    };
+    search_blocks(finder, source, &restriction.shape, work, |batch: HitBatch| {
         searched.read += batch.read;
         searched.hits += batch.hits;
+        sink.windows(&batch.windows);
         if let Some(writer) = &mut writer {
             writer.write(&batch.rows)?;
         }
@@ -77,6 +99,7 @@ pub fn search(
             record.number += source.records_before(record.input);
             sink.record(&record)?;
             if sink.hits(&record, hits)? == Flow::Stop {
+                searched.has_stopped_early = true;
                 return Ok(Flow::Stop);
             }
         }
@@ -91,13 +114,9 @@ fn search_block(
     searcher: &mut BlockSearcher,
     scratch: &mut BatchScratch,
     block: &Block,
+    mut batch: HitBatch,
     outbox: &Outbox<HitBatch>,
 ) -> Result<()> {
-    let rows = Vec::with_capacity(scratch.rows_capacity);
-    let mut batch = HitBatch { rows, read: block.totals(), ..HitBatch::default() };
-    if let Some(first) = block.spans.first().filter(|_| content.lists_lengths) {
-        batch.list.push_record(&RecordInfo::of(first, &block.id(first)));
-    }
     searcher.search(block, |span, matches| {
         let id = block.id(span);
         let record = RecordInfo::of(span, &id);
@@ -109,7 +128,10 @@ fn search_block(
         }
         batch.hits += matches.len() as u64;
         for found in matches {
-            let hit = FoundHit::new(block, span, found);
+            let mut hit = FoundHit::new(block, span, found);
+            if content.flank > 0 {
+                hit.flanks = block.flanks(span, found.range(), content.flank);
+            }
             if let Some(rows) = content.rows {
                 rows.push(&scratch.id, &record, &hit, &mut batch.rows);
             }
@@ -128,4 +150,22 @@ fn search_block(
     })?;
     scratch.rows_capacity = batch.rows.len() + batch.rows.len() / 4;
     batch.send(outbox)
+}
+
+/// For each width, the windows of plain bases that start in the block.
+fn count_windows(block: &Block, widths: &[usize]) -> Vec<u64> {
+    let mut windows = vec![0; widths.len()];
+    for span in block.spans.iter().filter(|_| !widths.is_empty()) {
+        let mut start = span.own.start;
+        for plain in block.codes[start..span.codes.end].split(|&code| !is_plain(code)) {
+            for (count, &width) in
+                windows.iter_mut().zip(widths).filter(|&(_, &width)| width <= span.longest_hit())
+            {
+                *count +=
+                    (plain.len() + 1).saturating_sub(width).min(span.own.end.saturating_sub(start)) as u64;
+            }
+            start += plain.len() + 1;
+        }
+    }
+    windows
 }

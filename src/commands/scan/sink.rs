@@ -21,6 +21,9 @@ pub trait HitSink: Send {
         one_by_one(self, record, hits)
     }
 
+    /// Tells of more windows that were scored, for each width that was asked for.
+    fn windows(&mut self, _counts: &[u64]) {}
+
     /// Whether it may end the search before a record's last hit.
     fn may_stop(&self) -> bool {
         false

@@ -40,6 +40,7 @@ impl<'a, 'b> HitTotals<'a, 'b> {
                 name: names.name(motif).into(),
                 pattern: names.pattern(motif).into(),
                 strands,
+                logo: Vec::new(),
             };
             summary.motifs = by_motif.into_iter().enumerate().map(totals).collect();
             let with_hits = summary.motifs.iter().filter(|motif| motif.hits() > 0).count();
@@ -47,6 +48,13 @@ impl<'a, 'b> HitTotals<'a, 'b> {
         }
         if let Some(HitPlots { grades, densities, .. }) = self.plots {
             summary.densities = densities.finish();
+            if let Sought::Matrices(scanner) = self.sought {
+                summary
+                    .motifs
+                    .iter_mut()
+                    .zip(&scanner.matrices)
+                    .for_each(|(motif, matrix)| motif.logo = matrix.probabilities());
+            }
             summary.charts.push(match self.sought {
                 Sought::Motifs(_) => grades.chart("Distance from the motif", "mismatches or edits", "hits"),
                 Sought::Matrices(_) => {

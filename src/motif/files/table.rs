@@ -176,7 +176,7 @@ fn judge_first_row(body: &mut TableBody, motifs: usize, file: &PatternFile) {
     let Some(&row) = body.data.first() else { return };
     let cell = row.cell(motifs);
     match header::judge_first(cell, body.cells(motifs).skip(1)) {
-        FirstCell::Motif if !(tops_numbers(body) && !looks_like_dna(cell)) => {}
+        FirstCell::Motif if !tops_numbers(body) || looks_like_dna(cell) => {}
         FirstCell::Motif | FirstCell::Doubtful => file.warn_at(row.line, format_args!("'{cell}' {DOUBTFUL}")),
         FirstCell::Heading => {
             if !is_heading(cell) {

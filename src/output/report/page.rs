@@ -1,7 +1,7 @@
 //! The sections of the page.
 
 use super::words::{escape, grouped};
-use super::{cut_map, gel, plot};
+use super::{cut_map, gel, logo, plot};
 use crate::output::summary::{Chart, MotifTotals, Summary};
 
 const MOTIFS: usize = 50;
@@ -64,8 +64,13 @@ fn motifs(all: &[MotifTotals]) -> String {
         let bar: String = classes.into_iter().zip(motif.strands).map(share).collect();
         let (name, pattern, hits) =
             (escape(&motif.name, 40), escape(&motif.pattern, 32), grouped(motif.hits()));
+        let pattern = if motif.logo.is_empty() {
+            format!("<code>{pattern}</code>")
+        } else {
+            logo::draw(&motif.logo, &pattern)
+        };
         format!(
-            "<tr><th>{name}</th><th><code>{pattern}</code></th><td>{hits}</td>{cells}<td class=\"bar\">{bar}</td></tr>\n"
+            "<tr><th>{name}</th><th>{pattern}</th><td>{hits}</td>{cells}<td class=\"bar\">{bar}</td></tr>\n"
         )
     };
     let heading = |(class, name)| format!("<td><i class=\"key {class}\"></i>{name}</td>");

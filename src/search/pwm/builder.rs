@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::distribution::Distribution;
 use super::scanner::MatrixScanner;
 use super::weights::{Probe, Weights};
-use crate::dna::{Strand, Strands};
+use crate::dna::{Circles, Strand, Strands, circle_options};
 use crate::search::matches::Label;
 use crate::simd::Simd;
 use crate::{Error, Matrix, Result};
@@ -18,12 +18,14 @@ pub struct MatrixScannerBuilder {
     pseudocount: f64,
     background: [f64; 4],
     threshold: Threshold,
+    circles: Circles,
 }
 
 #[derive(Clone, Copy, Debug)]
 enum Threshold {
     PValue(f64),
     Score(f64),
+    Share(f64),
 }
 
 impl Default for MatrixScannerBuilder {
@@ -33,6 +35,7 @@ impl Default for MatrixScannerBuilder {
             pseudocount: 0.1,
             background: [0.25; 4],
             threshold: Threshold::PValue(1e-4),
+            circles: Circles::default(),
         }
     }
 }
@@ -68,6 +71,15 @@ impl MatrixScannerBuilder {
         self
     }
 
+    /// Makes a window a hit if its score is at least this share, 0 to 1, of the way from its matrix's
+    /// least score to its greatest. It replaces any other threshold.
+    pub fn min_score_share(mut self, share: f64) -> Self {
+        self.threshold = Threshold::Share(share);
+        self
+    }
+
+    circle_options!(circles);
+
     /// Prepares the search. It fails if an option is out of its range.
     pub fn build(&self, matrices: &[Matrix]) -> Result<MatrixScanner> {
         self.build_for(matrices, Simd::chosen())
@@ -79,12 +91,11 @@ impl MatrixScannerBuilder {
         let background = self.background.map(|frequency| frequency / total);
         let prepare = |matrix: &Matrix| {
             let weights = Weights::new(matrix, self.pseudocount, background);
+            let up_to = |allowance| (Distribution::up_to(&weights, background, allowance), allowance);
             let (distribution, allowance) = match self.threshold {
                 Threshold::PValue(most) => Distribution::up_to_p_value(&weights, background, most),
-                Threshold::Score(least) => {
-                    let allowance = weights.allowance(least);
-                    (Distribution::up_to(&weights, background, allowance), allowance)
-                }
+                Threshold::Score(least) => up_to(weights.allowance(least)),
+                Threshold::Share(share) => up_to(weights.allowance_for_share(share)),
             };
             ((weights, distribution), allowance)
         };
@@ -96,7 +107,9 @@ impl MatrixScannerBuilder {
                 probes.push(Probe { label: Label::new(index, strand), weights, allowance });
             }
         }
-        Ok(MatrixScanner::assemble(matrices.to_vec(), scorers, probes, simd))
+        let mut scanner = MatrixScanner::assemble(matrices.to_vec(), scorers, probes, self.strands, simd);
+        scanner.shape.circles = self.circles.clone();
+        Ok(scanner)
     }
 
     fn check(&self) -> Result<(), &'static str> {
@@ -106,6 +119,9 @@ impl MatrixScannerBuilder {
                 Err("the p-value must be above 0 and at most 1")
             }
             Threshold::Score(least) if !least.is_finite() => Err("the least score must be a finite number"),
+            Threshold::Share(share) if !(0.0..=1.0).contains(&share) => {
+                Err("a relative score must be from 0% to 100%")
+            }
             _ if !(0.0..=1e100).contains(&self.pseudocount) => Err("the pseudocount must be from 0 to 1e100"),
             _ if !(total.is_finite()
                 && self.background.iter().all(|&part| part > 0.0 && part / total >= 1e-9)) =>

@@ -1,14 +1,14 @@
 //! The matrix scanner.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::fmt;
 use std::ops::Range;
 
 use super::distribution::Distribution;
 use super::pair_filter::PairFilter;
-use super::weights::{Probe, Weights};
+use super::weights::{Probe, TOLERANCE, Weights};
 use super::word_filter::WordFilter;
-use crate::dna::{Block, BlockShape, RecordInfo, Strand};
+use crate::dna::{Block, BlockShape, RecordInfo, Strand, Strands};
 use crate::error::first_few;
 use crate::search::finder::{BlockFinder, Finder};
 use crate::search::hit::{FoundHit, Hit, HitRef};
@@ -38,6 +38,7 @@ pub struct MatrixScanner {
     /// One for each strand of each matrix that can reach its threshold.
     pub(super) probes: Vec<Probe>,
     filter: WindowFilter,
+    pub(crate) strands: Strands,
     pub(crate) shape: BlockShape,
 }
 
@@ -140,6 +141,7 @@ impl MatrixScanner {
         matrices: Vec<Matrix>,
         scorers: Vec<(Weights, Distribution)>,
         probes: Vec<Probe>,
+        strands: Strands,
         simd: Simd,
     ) -> Self {
         let filter = match simd.level() {
@@ -149,13 +151,38 @@ impl MatrixScanner {
         let longest = probes.iter().map(|probe| probe.weights.len()).max().unwrap_or(0);
         let mut names = MotifNames::default();
         matrices.iter().for_each(|matrix| names.push(matrix.id(), &matrix.consensus()));
-        Self { matrices, names, scorers, probes, filter, shape: BlockShape::with_context(0, longest) }
+        Self {
+            matrices,
+            names,
+            scorers,
+            probes,
+            filter,
+            strands,
+            shape: BlockShape::with_context(0, longest),
+        }
+    }
+
+    /// The widths that the matrices have, sorted.
+    pub(crate) fn widths(&self) -> Vec<usize> {
+        let widths: BTreeSet<usize> = self.matrices.iter().map(|matrix| matrix.columns.len()).collect();
+        widths.into_iter().collect()
+    }
+
+    /// What a match's score lacks of its matrix's best, in fixed point.
+    pub(crate) fn shortfall(&self, hit: &FoundHit) -> i64 {
+        let (weights, _) = &self.scorers[hit.label.motif()];
+        weights.shortfall(hit.codes, hit.label.strand() == Strand::Reverse)
+    }
+
+    /// Whether one shortfall is a higher score than another, rounding apart.
+    pub(crate) fn beats(shortfall: i64, other: i64) -> bool {
+        shortfall + TOLERANCE < other
     }
 
     /// The score and the p-value of a match.
     pub(crate) fn assess(&self, hit: &FoundHit) -> (f64, f64) {
         let (weights, distribution) = &self.scorers[hit.label.motif()];
-        let shortfall = weights.shortfall(hit.codes, hit.label.strand() == Strand::Reverse);
+        let shortfall = self.shortfall(hit);
         (weights.score(shortfall), distribution.p_value(shortfall))
     }
 }

@@ -61,7 +61,13 @@ fn hits_and_scores_agree_with_a_naive_scorer() {
             MatrixScanner::builder().pseudocount(pseudocount).background(background).min_score(least);
         let mut scanner = builder.build(&matrices).unwrap();
         for simd in Simd::available() {
-            scanner = MatrixScanner::assemble(scanner.matrices, scanner.scorers, scanner.probes, simd);
+            scanner = MatrixScanner::assemble(
+                scanner.matrices,
+                scanner.scorers,
+                scanner.probes,
+                crate::Strands::Both,
+                simd,
+            );
             let mut hits = Vec::new();
             scanner.shape.size = block_size(rng).max(50);
             scanner.scan(&[fasta(rng, &records)], |hit| hits.push(hit)).unwrap();

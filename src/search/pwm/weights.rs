@@ -58,6 +58,15 @@ impl Weights {
         self.best.saturating_sub((score * UNIT) as i64).saturating_add(TOLERANCE).clamp(-1, IMPOSSIBLE - 1)
     }
 
+    /// The same, for a share of the way from the least score that is possible to the greatest.
+    pub fn allowance_for_share(&self, share: f64) -> i64 {
+        let worst = |column: &[i64; 4]| {
+            column.iter().copied().filter(|&shortfall| shortfall < IMPOSSIBLE).max().unwrap_or(0)
+        };
+        (((1.0 - share) * self.columns.iter().map(worst).sum::<i64>() as f64) as i64 + TOLERANCE)
+            .min(IMPOSSIBLE - 1)
+    }
+
     /// The shortfall of a window of plain bases, or of its reverse complement.
     pub fn shortfall(&self, codes: &[u8], reverse: bool) -> i64 {
         let base =

@@ -70,6 +70,7 @@ impl<'a> StrandView<'a> {
         let (mut unit, mut steps) = (self.codes[anchor..anchor + period].to_vec(), Vec::new());
         let mut growth = Growth { explored: self.convert(anchor..anchor + period), array: None };
 
+        let mut last_score = 0;
         for round in 0..ROUNDS {
             let bases = |steps: &[Step]| steps.iter().filter(|&&step| step != Step::Deleted).count();
             steps.clear();
@@ -95,8 +96,10 @@ impl<'a> StrandView<'a> {
             push_gaps_right(&self.codes[range.clone()], &unit, phase, &mut steps);
             let alignment = UnitAlignment { codes: &self.codes[range], unit: &unit, steps: &steps, phase };
             let ((stretch, score), consensus) = (alignment.best_stretch(), alignment.consensus());
-            let is_better = growth.array.as_ref().is_none_or(|array| score >= array.fit.score);
-            if is_better && stretch.len() >= 2 * unit.len() - unit.len() / 8 {
+            if score <= std::mem::replace(&mut last_score, score) {
+                break;
+            }
+            if stretch.len() >= 2 * unit.len() - unit.len() / 8 {
                 let (range, fit) = (
                     self.convert(start + stretch.start..start + stretch.end),
                     Fit { score, ..Fit::default() },
