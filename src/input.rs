@@ -19,4 +19,6 @@ pub use regions::Regions;
 pub use text_file::read_text;
 
 #[cfg(test)]
+mod format_tests;
+#[cfg(test)]
 mod tests;

@@ -44,6 +44,7 @@ mod monitor;
 mod motif;
 mod output;
 mod pipeline;
+mod ranges;
 mod repeats;
 mod search;
 mod simd;

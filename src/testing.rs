@@ -1,5 +1,6 @@
 //! Seeded random input for the property tests, and the oracle that they compare with.
 
+pub mod formats;
 pub mod oracle;
 pub mod request;
 

@@ -35,6 +35,9 @@ def write_reads(sequence: str) -> None:
     with open("reads.fq") as reads:
         Path("reads100k.fq").write_text("".join(itertools.islice(reads, 400_000)))
     subprocess.run(["pigz", "--keep", "--force", "reads.fq"], check=True)
+    subprocess.run(
+        "bgzip -@2 -c reads.fq > reads.fq.bgz && samtools import -@2 -0 reads.fq -o reads.bam", shell=True, check=True
+    )
 
 
 def write_matrices() -> None:

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 TOOLS = ["seqkit", "emboss", "bowtie", "vmatch", "kmc", "isal", "trf", "tantan", "ncbi-blast+", "exonerate", "samtools"]
-SUPPORT = ["pigz", "time", "smalt-examples", "ragout-examples", "seqkit-examples", "augustus-doc"]
+SUPPORT = ["pigz", "tabix", "time", "smalt-examples", "ragout-examples", "seqkit-examples", "augustus-doc"]
 PYPI = ["pytrf==1.5.0", "MOODS-python==1.9.4.1", "pyjaspar==4.0.0", "biopython==1.88", "pymemesuite"]
 SASSY = "sassy@0.3.0"
 

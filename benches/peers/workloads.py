@@ -55,8 +55,8 @@ GENOMES = "scan -p GCTGGTGG genomes/*"
 SPACERS = "--exact-3prime 3 -f spacers1000.txt chrX.fa"
 BARCODES = "sassy search --v2 -k5", "sassy search -j2 --v2 -k5 -f barcodes.fa reads100k.fq"
 LONG_EDITS = "sassy search -k30", "sassy search -j2 -k30 -l long.txt chrX.fa"
-# TRF's exit status is not 0 when all is well.
-TRF = "trf", "trf x10.fa 2 7 7 80 10 50 500 -h -ngs && : || :"
+# TRF may exit with 253 when all is well.
+TRF = "trf", "trf x10.fa 2 7 7 80 10 50 500 -h -ngs || test $? = 253"
 WINDOWMASKER = "windowmasker -mk_counts -in {0} -out wm.counts && windowmasker -ustat wm.counts -in {0}"
 IPCRESS = "ipcress", "ipcress -m 2 -p false pairs.ipcress chrX.fa"
 EXACT = f"scan -p {ALU} chrX.fa"
@@ -105,5 +105,13 @@ WORKLOADS = [
         WINDOWMASKER.format("chrX.fa"),
         15,
         6 * CHRX_BASES / 2**20,
+    ),
+    Workload(
+        "bam",
+        f"scan -p {ALU} reads.bam",
+        exactly(1584),
+        *itself("BGZF FASTQ", f"-j2 scan -p {ALU} reads.fq.bgz"),
+        0.7,
+        64,
     ),
 ]

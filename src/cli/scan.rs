@@ -6,7 +6,7 @@ use dnasift::{Algorithm, Scan};
 use super::invocation::Invocation;
 use super::options::{MotifHitOptions, MotifOptions, SequenceOptions, algorithms};
 
-/// Find motifs in FASTA or FASTQ, streaming
+/// Find motifs in sequence files, streaming
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift scan -p EcoRI=GAATTC genome.fa

@@ -27,7 +27,7 @@ impl BlockShape {
     pub fn with_context(before: usize, after: usize) -> Self {
         // Context is searched twice, so it must stay a small share of a block.
         let size = (128 << 10).max(4 * (before + after));
-        Self { before, after, circles: Circles::default(), whole_records: false, keeps_letters: false, size }
+        Self { before, after, circles: Circles::none(), whole_records: false, keeps_letters: false, size }
     }
 }
 

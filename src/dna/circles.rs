@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 pub struct Circles {
     pub all: bool,
     pub ids: BTreeSet<String>,
-    /// Whether a record is circular when its file says so, as GenBank can.
-    pub as_declared: bool,
+    /// Whether a record is linear even when its file says otherwise, as GenBank can.
+    pub overrules_files: bool,
 }
 
 /// Gives a builder, which has [`Circles`] at a path of fields, the methods that choose them.
@@ -18,6 +18,12 @@ macro_rules! circle_options {
         pub fn circular(mut self, circular: bool) -> Self {
             self.$($field).+.all = circular;
             self.$($field).+.ids.clear();
+            self
+        }
+
+        /// Reads even the records that their files call circular as linear.
+        pub fn linear(mut self, linear: bool) -> Self {
+            self.$($field).+.overrules_files = linear;
             self
         }
 
@@ -33,13 +39,18 @@ macro_rules! circle_options {
 pub(crate) use circle_options;
 
 impl Circles {
+    /// For a search that knows no circles.
+    pub fn none() -> Self {
+        Self { overrules_files: true, ..Self::default() }
+    }
+
     /// Whether any record is made circular, whatever its file says.
     pub fn are_requested(&self) -> bool {
         self.all || !self.ids.is_empty()
     }
 
     pub fn contain(&self, id: &str, is_declared: bool) -> bool {
-        self.all || (is_declared && self.as_declared) || self.ids.contains(id)
+        self.all || (is_declared && !self.overrules_files) || self.ids.contains(id)
     }
 
     /// The warning for a requested id that no record has.

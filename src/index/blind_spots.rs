@@ -3,23 +3,26 @@
 
 use std::ops::Range;
 
+use super::file::Version;
 use super::open::Index;
-use super::ranges::join_ranges;
 use crate::Scanner;
 use crate::dna::Ambiguity;
 use crate::dna::alphabet::{N, is_plain};
+use crate::ranges::join_ranges;
 use crate::search::pattern::{PatternKind, Patterns};
 
 impl Index {
-    /// SortedSuffixes and apart.
+    /// Sorted and apart.
     pub(super) fn blind_spots(&self, scanner: &Scanner) -> Vec<Range<usize>> {
         let (Patterns { list, pieces, .. }, catalog) = (&scanner.patterns, self.catalog());
         let longest = list.iter().map(|pattern| pattern.longest as usize).max().unwrap_or(0);
         let before = |at: usize| at.saturating_sub(longest)..at;
         let mut spots: Vec<_> = self.cuts().map(before).collect();
-        if scanner.shape.circles.are_requested() {
-            let circles = (0..catalog.len())
-                .filter(|&number| scanner.shape.circles.contain(catalog.record(number).id, false));
+        if scanner.shape.circles.are_requested() || self.directory.version == Version::WithCircles {
+            let circles = (0..catalog.len()).filter(|&number| {
+                let record = catalog.record(number);
+                scanner.shape.circles.contain(record.id, record.circular)
+            });
             spots.extend(circles.map(|number| before(catalog.bases(number).end)));
         }
         // Every hit holds a piece whole. If pieces are words, none of those covers an ambiguous letter.

@@ -2,7 +2,7 @@
 
 use super::catalog::write_settings;
 use super::collect::Reference;
-use super::file::SectionWriter;
+use super::file::{SectionWriter, Version};
 use super::open::Index;
 use super::sort::SortedSuffixes;
 use super::text::StoredText;
@@ -62,7 +62,9 @@ impl IndexBuilder {
             Err(Error::new(ErrorKind::Input, message))
         };
         let mut reference = Reference::read(stream, check_size)?;
-        let mut writer = SectionWriter::new(out)?;
+        let version =
+            if reference.packed().catalog.has_circles() { Version::WithCircles } else { Version::Linear };
+        let mut writer = SectionWriter::new(out, version)?;
         let skips_lowercase = stream.inputs.iter().any(|input| input.skip_lowercase);
         writer.section(&write_settings(stream.inputs.iter().map(Input::name), skips_lowercase))?;
         writer.section(&reference.records)?;

@@ -10,6 +10,8 @@ use crate::dna::{Circles, RecordInfo};
 
 /// Where the record's unused position ends in the text, where its id ends, and its input.
 pub type RecordEntry = [u64; 3];
+/// Added to the input of a record that its file calls circular.
+pub const CIRCULAR: u64 = 1 << 32;
 /// A run's start, and its length shifted left by four bits over its code.
 pub type RunEntry = [u64; 2];
 
@@ -43,9 +45,10 @@ impl<'a> Catalog<'a> {
     /// The text's length, if everything is in order and in bounds. The other methods rely on that.
     pub fn check(&self, inputs: usize) -> Option<usize> {
         let ids = str::from_utf8(self.ids).ok()?;
-        self.records.iter().try_fold([0; 3], |last, &entry @ [end, id_end, input]| {
+        self.records.iter().try_fold([0; 3], |last, &[end, id_end, input]| {
+            let input = input & !CIRCULAR;
             let rises = end > last[0] && id_end >= last[1] && (last[2]..inputs as u64).contains(&input);
-            (rises && end < 1 << 48 && ids.is_char_boundary(id_end as usize)).then_some(entry)
+            (rises && end < 1 << 48 && ids.is_char_boundary(id_end as usize)).then_some([end, id_end, input])
         })?;
         let last_run = self.runs().try_fold(0, |last, (run, code)| {
             (run.start >= last && !run.is_empty() && !is_plain(code)).then_some(run.end)
@@ -55,6 +58,10 @@ impl<'a> Catalog<'a> {
 
     pub fn len(&self) -> usize {
         self.records.len()
+    }
+
+    pub fn has_circles(&self) -> bool {
+        self.records.iter().any(|[_, _, input]| input & CIRCULAR != 0)
     }
 
     pub fn end(&self) -> usize {
@@ -80,7 +87,7 @@ impl<'a> Catalog<'a> {
             input: input as u32,
             length: self.bases(number).len() as u64,
             continues: false,
-            circular: false,
+            circular: input & CIRCULAR != 0,
         }
     }
 

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::catalog::{Catalog, RecordEntry, RunEntry, run_entry, run_of};
+use super::catalog::{CIRCULAR, Catalog, RecordEntry, RunEntry, run_entry, run_of};
 use super::text::{PackedReference, StoredText, near_stops};
 use crate::Result;
 use crate::dna::alphabet::{X, is_plain};
-use crate::dna::{Block, BlockShape, Planes, packed};
+use crate::dna::{Block, BlockShape, Circles, Planes, packed};
 use crate::input::Stream;
 use crate::pipeline::{self, MORE, Outbox};
 use crate::simd::Simd;
@@ -51,7 +51,8 @@ impl BlockShare {
             if !span.continues {
                 share.codes.push(X);
                 share.ids.extend_from_slice(block.id(span).as_bytes());
-                share.records.push([share.codes.len() as u64, share.ids.len() as u64, span.input.into()]);
+                let input = u64::from(span.input) + if span.circular { CIRCULAR } else { 0 };
+                share.records.push([share.codes.len() as u64, share.ids.len() as u64, input]);
             }
         }
         share
@@ -87,7 +88,11 @@ impl Reference {
             let bytes = share.codes.len() + extracted.len();
             outbox.send_sized((share, extracted), bytes)
         };
-        let shape = BlockShape { keeps_letters: extract.is_some(), ..BlockShape::with_context(0, 0) };
+        let shape = BlockShape {
+            keeps_letters: extract.is_some(),
+            circles: Circles::default(),
+            ..BlockShape::with_context(0, 0)
+        };
         pipeline::process_blocks(stream, &shape, &mut pipeline::workers(), work, |(share, extracted)| {
             reference.append(share);
             check(&reference, &extracted).and(MORE)

@@ -1,12 +1,11 @@
 //! What an index tells of itself.
 
-use super::file::VERSION;
 use super::open::Index;
 
 impl Index {
     /// The version of the file's format.
     pub fn format_version(&self) -> u64 {
-        VERSION
+        self.directory.version as u64
     }
 
     /// The bytes of the file.

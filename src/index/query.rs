@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use super::locate::Lead;
 use super::open::Index;
-use super::ranges::join_ranges;
 use super::text_ranges::TextRanges;
 use crate::Scanner;
 use crate::dna::{Block, BlockShape, Span};
+use crate::ranges::join_ranges;
 use crate::search::pattern::PatternKind;
 use crate::search::{BlockFinder, Finder, Match, Overflow};
 
@@ -21,7 +21,7 @@ const REGION_IN_UNPACKED: usize = 400;
 
 pub struct Query<'a> {
     scanner: &'a Scanner,
-    /// SortedSuffixes, if they are all the starts outside the blind spots.
+    /// Sorted, if they are all the starts outside the blind spots.
     leads: Option<Vec<Lead>>,
     blind_spots: Vec<Range<usize>>,
     /// The blocks to search.

@@ -11,9 +11,9 @@ use crate::output::Destination;
 use crate::pipeline::{self, MORE, Outbox};
 use crate::testing::{block_size, for_seeds, pick, records, stream, word};
 
-type Records = Vec<(String, Vec<u8>)>;
+pub type Records = Vec<(String, Vec<u8>)>;
 
-fn read(content: &[u8], size: usize) -> Result<Records> {
+pub fn read(content: &[u8], size: usize) -> Result<Records> {
     let inputs = [Input::bytes("in.txt", content)];
     let spans = |(): &mut (), block: &Block, outbox: &Outbox<_>| {
         block.spans.iter().try_for_each(|span| {
@@ -143,7 +143,7 @@ fn bare_sequence_is_one_record_named_after_the_file() {
 #[test]
 fn a_fault_is_named_with_its_line_at_any_block_size() {
     let far = format!("{}>s\nAC\n", "ACGT\n".repeat(3000));
-    let faults: [(&[u8], &str); 28] = [
+    let faults: [(&[u8], &str); 24] = [
         (b"AAAACCC\t12\nGGGTTTA\t7\n", "line 2: these numbers"),
         (b"9 0 0\n0 9 0\n", "--matrix"),
         (b"7", "line 1: these numbers"),
@@ -167,12 +167,8 @@ fn a_fault_is_named_with_its_line_at_any_block_size() {
         (b"@a\nAC\n+\nII\n@b\nAC", "line 6 (read b): the record ends before"),
         (b"@a\nAC\n+\nII\nII\n", "line 5: a FASTQ record should start"),
         (b"@a\nA1\n+\nII\n", "line 2 (read a): '1'"),
-        (b"LOCUS       X1\n", "GenBank"),
-        (b"ID   X1; SV 1;\n", "EMBL"),
-        (b"@HD\tVN:1.6\n", "SAM"),
-        (b"r\t4\t*\t0\t0\t*\t*\t0\t0\tAC\tHH\n", "SAM"),
-        (b"BAM\x01\0\0", "BAM"),
-        (b"\x43\x27\x41\x1a\0\0", "2bit"),
+        (b"CRAM\x03\0", "samtools view"),
+        (b"\t\0\0\0\x0eSnapGene\0", "export it as GenBank"),
         (b"PK\x03\x04", "zip"),
         (b"\n<!DOCTYPE html>", "HTML"),
     ];

@@ -1,6 +1,6 @@
 cwlVersion: v1.2
 class: CommandLineTool
-doc: Finds motifs in FASTA or FASTQ.
+doc: Finds motifs in sequence files.
 baseCommand: [dnasift, scan]
 hints:
   ResourceRequirement: { coresMin: 2, ramMin: 512 }

@@ -9,6 +9,9 @@ pub struct CircleOptions {
     /// The records with this id are circles; repeatable
     #[arg(long = "circular-id", value_name = "ID")]
     pub circular_ids: Vec<String>,
+    /// Records that GenBank or EMBL calls circular are read as linear
+    #[arg(long, conflicts_with = "circular")]
+    pub linear: bool,
 }
 
 /// Gives the options to a builder of any kind.
@@ -17,7 +20,9 @@ macro_rules! with_circles {
         $options
             .circular_ids
             .iter()
-            .fold($builder.circular($options.circular), |builder, id| builder.circular_id(id))
+            .fold($builder.circular($options.circular).linear($options.linear), |builder, id| {
+                builder.circular_id(id)
+            })
     };
 }
 pub(crate) use with_circles;

@@ -10,7 +10,7 @@ use crate::cli::invocation::Usage;
 
 #[derive(clap::Args)]
 pub struct SequenceOptions {
-    /// FASTA or FASTQ files, plain or compressed; none, or -, is standard input
+    /// FASTA, FASTQ, GenBank, EMBL, BAM, SAM or 2bit files, plain or compressed; none, or -, is standard input
     #[arg(value_name = "FILE", default_value = files::DASH, hide_default_value = true)]
     files: Vec<PathBuf>,
     /// Read soft-masked (lower-case) bases as X, which matches nothing

@@ -106,7 +106,7 @@ impl<'a> Filter<'a> {
                 .and(MORE)
             })?;
             mates.finish(&stream.inputs)?;
-            Ok(Summary::new(read, &[("records_kept", writer.kept)]))
+            Ok(Summary::new(read, &[("records_kept", writer.finish()?)]))
         })
     }
 
@@ -133,7 +133,7 @@ impl<'a> Filter<'a> {
                 matcher.take(block, |[first, second]| writer.write(&[(0, first), (1, second)]))
             })?;
             matcher.finish()?;
-            Ok(Summary::new(read, &[("records_kept", writer.kept)]))
+            Ok(Summary::new(read, &[("records_kept", writer.finish()?)]))
         })
     }
 }

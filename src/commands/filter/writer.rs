@@ -11,14 +11,14 @@ pub struct RecordWriter<'a, 'b> {
     /// An output for each file of mates, or just one; then as many for the rest, if that is wanted.
     outputs: &'a mut [Destination<'b>],
     files: usize,
-    /// For each output, the first input that it has a record of.
-    first_inputs: Vec<Option<u32>>,
+    /// For each output, the input of its last record.
+    last_inputs: Vec<Option<u32>>,
     pub kept: u64,
 }
 
 impl<'a, 'b> RecordWriter<'a, 'b> {
     pub fn new(stream: &'a Stream, invert: bool, outputs: &'a mut [Destination<'b>], files: usize) -> Self {
-        Self { stream, invert, first_inputs: vec![None; outputs.len()], outputs, files, kept: 0 }
+        Self { stream, invert, last_inputs: vec![None; outputs.len()], outputs, files, kept: 0 }
     }
 
     /// Writes a record, or mates, each with its input. They stay together.
@@ -28,9 +28,14 @@ impl<'a, 'b> RecordWriter<'a, 'b> {
         for (mate, &(input, record)) in records.iter().enumerate() {
             let output = mate % self.files + if is_kept { 0 } else { self.files };
             if output < self.outputs.len() {
-                self.admit(output, input)?;
+                if self.last_inputs[output] != Some(input) {
+                    self.admit(output, input)?;
+                    self.warn_of_misleading_name(output, input);
+                }
                 self.outputs[output].write(record.text)?;
-                if !matches!(record.text.last(), Some(b'\n' | b'\r')) {
+                if !matches!(record.text.last(), Some(b'\n' | b'\r'))
+                    && !self.stream.format_of(input).is_binary
+                {
                     self.outputs[output].write(b"\n")?;
                 }
             }
@@ -38,14 +43,55 @@ impl<'a, 'b> RecordWriter<'a, 'b> {
         Ok(())
     }
 
-    /// An output has one format.
-    fn admit(&mut self, output: usize, input: u32) -> Result<()> {
-        let first = *self.first_inputs[output].get_or_insert(input);
-        let [format, own] = [first, input].map(|input| self.stream.format_of(input).name);
-        if first != input && format != own {
-            let cause = format!("one output can't hold both {format} and {own}; filter this file on its own");
-            return Err(Error::input(self.stream.inputs[input as usize].name(), cause));
+    /// Gives the number of records that were kept. An output with none still gets its header.
+    pub fn finish(mut self) -> Result<u64> {
+        for output in 0..self.outputs.len() {
+            if self.last_inputs[output].is_none() && !self.stream.inputs.is_empty() {
+                self.admit(output, (output % self.files) as u32)?;
+            }
         }
-        Ok(())
+        Ok(self.kept)
+    }
+
+    /// An output has one format and one header: those of its first input.
+    fn admit(&mut self, output: usize, input: u32) -> Result<()> {
+        let own = self.stream.format_of(input);
+        let cause = match self.last_inputs[output].replace(input).map(|last| self.stream.format_of(last)) {
+            None => {
+                if own.is_binary {
+                    self.outputs[output].compress();
+                }
+                return self.outputs[output].write(&own.header);
+            }
+            Some(last) if last.name != own.name => {
+                format!(
+                    "one output can't hold both {} and {}; filter this file on its own",
+                    last.name, own.name
+                )
+            }
+            Some(last) if last.header != own.header => "its header differs from that of an earlier file; \
+                filter it on its own, or pipe the files in with `samtools merge -u -`"
+                .to_owned(),
+            Some(_) => return Ok(()),
+        };
+        Err(Error::input(self.stream.inputs[input as usize].name(), cause))
+    }
+
+    /// Other programs go by a file's name, and can't read BAM that is called `.fq.gz`.
+    fn warn_of_misleading_name(&self, output: usize, input: u32) {
+        let (name, format) = (self.outputs[output].name(), self.stream.format_of(input).name);
+        let named = match name.trim_end_matches(".gz").rsplit_once('.') {
+            Some((_, "fa" | "fasta" | "fna" | "fq" | "fastq")) => &["FASTA", "FASTQ"][..],
+            Some((_, "bam")) => &["BAM"],
+            Some((_, "sam")) => &["SAM"],
+            Some((_, "2bit")) => &[],
+            _ => return,
+        };
+        if !named.contains(&format) {
+            let input = self.stream.inputs[input as usize].name();
+            self.stream
+                .monitor
+                .warn(format_args!("{name} gets the records of {input} as {format}, whatever its name says"));
+        }
     }
 }

@@ -21,7 +21,7 @@ pub struct InputReader<'a> {
     input: &'a Input,
     content: Content,
     format: Box<dyn SequenceFormat>,
-    /// The blank and comment lines before the first chunk.
+    /// The lines before the first chunk.
     pub dropped_lines: u64,
     /// The error that ended the reading.
     failure: Option<Error>,
@@ -44,8 +44,10 @@ impl<'a> InputReader<'a> {
             monitor: monitor.clone(),
         };
         let format = formats::detect(&start, &settings);
-        let format = format.map_err(|cause| Error::at_line(input.name(), dropped_lines + 1, cause))?;
+        let mut format = format.map_err(|cause| Error::at_line(input.name(), dropped_lines + 1, cause))?;
         content.put_back(&start);
+        let dropped_lines =
+            dropped_lines + format.read_header(&mut content).map_err(|error| input.failure(error))?;
         Ok(Self { input, content, format, dropped_lines, failure: None })
     }
 

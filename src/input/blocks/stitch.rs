@@ -191,6 +191,13 @@ impl<'a> Stitcher<'a> {
             (None, Some(OpenRecord::Held(record))) => Some(record.id.as_str().into()),
             (None, None) => None,
         };
+        // A binary record that is too damaged to have a name has a number.
+        let id = id.or_else(|| {
+            fault
+                .line
+                .is_none()
+                .then(|| format!("number {}", self.records + block.spans.len() as u64 + 1).into())
+        });
         let line = fault.line.map(|line| self.lines + line + 1);
         let at_line = line.map(|line| format!(", line {line}")).unwrap_or_default();
         let in_record = match (self.record_noun, id) {

@@ -35,6 +35,7 @@ enum Supply {
 pub struct Content {
     supply: Supply,
     stamp: Option<FileStamp>,
+    warnings: FileWarnings,
     /// Whether the last `fill` met the end.
     pub has_ended: bool,
     pub is_compressed: bool,
@@ -57,7 +58,7 @@ impl FileSlice {
 impl Content {
     pub fn open(raw: RawBytes, name: &str, monitor: &Monitor, decoding: Decoding) -> io::Result<Self> {
         let stamp = raw.file.as_ref().map(FileStamp::new).transpose()?;
-        let warnings = FileWarnings { file: name.to_owned(), monitor: monitor.clone() };
+        let warnings = FileWarnings::new(name, monitor);
         // With a thread of its own, a decoder runs beside the search, which saves more.
         let small = raw.file.as_ref().filter(|_| decoding == Decoding::Inline);
         let (reader, is_compressed) = match small.and_then(|file| Some((file, small_gzip::inflate(file)?))) {
@@ -69,15 +70,20 @@ impl Content {
         };
         let (reader, is_transcoded) = without_utf16(reader)?;
         let supply = match raw.file.filter(|_| !is_compressed && !is_transcoded) {
-            Some(file) => Supply::PlainFile { file: Arc::new(file), at: 0, monitor: warnings.monitor },
+            Some(file) => Supply::PlainFile { file: Arc::new(file), at: 0, monitor: monitor.clone() },
             None => Supply::Stream { reader, put_back: Cursor::default(), is_drained: false },
         };
-        Ok(Self { supply, stamp, has_ended: false, is_compressed })
+        Ok(Self { supply, stamp, warnings, has_ended: false, is_compressed })
     }
 
     /// Fails if the input is a file that has changed since it was opened.
     pub fn check_unchanged(&self, name: &str) -> Result<()> {
         self.stamp.as_ref().map_or(Ok(()), |stamp| stamp.check(name))
+    }
+
+    /// Whether the content, which has ended, was BGZF with no end marker.
+    pub fn lacks_bgzf_end(&self) -> bool {
+        self.warnings.lacks_bgzf_end()
     }
 
     /// Keeps `text[..filled]`, and reads on until it is `wanted` long or the input ends.
@@ -88,7 +94,10 @@ impl Content {
                 Ok(0) => self.has_ended = true,
                 Ok(count) => filled += count,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
+                Err(error) => {
+                    text.truncate(filled);
+                    return Err(error);
+                }
             }
         }
         text.truncate(filled);

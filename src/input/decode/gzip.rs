@@ -66,7 +66,7 @@ impl<R: BufRead> GzipDecoder<R> {
             self.next = Next::Deflate(crc32fast::Hasher::new());
         }
         if std::mem::take(&mut self.awaits_end_marker) {
-            self.warnings.warn("the BGZF end marker is missing; the file may be truncated");
+            self.warnings.warn_of_missing_bgzf_end();
         }
         Ok(None)
     }
@@ -138,7 +138,7 @@ mod tests {
         encoder.write_all(b"ACGT").unwrap();
         let member = encoder.finish().unwrap();
         let decode = |bytes: &[u8]| {
-            let warnings = FileWarnings { file: "a".into(), monitor: crate::Monitor::new() };
+            let warnings = FileWarnings::new("a", &crate::Monitor::new());
             io::read_to_string(GzipDecoder::new(io::BufReader::with_capacity(3, bytes), warnings))
         };
         assert_eq!(decode(&[&member[..], &member, &[0; 9]].concat()).unwrap(), "ACGTACGT");

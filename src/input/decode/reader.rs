@@ -1,6 +1,8 @@
 //! Streams of bytes.
 
 use std::io::{self, BufRead, Cursor, Read};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::{Monitor, Progress};
 
@@ -40,12 +42,26 @@ pub fn skip_zeros(reader: &mut impl BufRead) -> io::Result<AfterStream> {
 /// Where a decoder reports what may be a loss of data.
 #[derive(Clone)]
 pub struct FileWarnings {
-    pub file: String,
-    pub monitor: Monitor,
+    file: String,
+    monitor: Monitor,
+    lacks_bgzf_end: Arc<AtomicBool>,
 }
 
 impl FileWarnings {
-    pub fn warn(&self, cause: &str) {
+    pub fn new(file: &str, monitor: &Monitor) -> Self {
+        Self { file: file.to_owned(), monitor: monitor.clone(), lacks_bgzf_end: Arc::default() }
+    }
+
+    pub fn warn_of_missing_bgzf_end(&self) {
+        self.lacks_bgzf_end.store(true, Ordering::Release);
+        self.warn("the BGZF end marker is missing; the file may be truncated");
+    }
+
+    pub fn lacks_bgzf_end(&self) -> bool {
+        self.lacks_bgzf_end.load(Ordering::Acquire)
+    }
+
+    fn warn(&self, cause: &str) {
         self.monitor.warn(format_args!("{}: {cause}", self.file));
     }
 

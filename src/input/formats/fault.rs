@@ -5,7 +5,7 @@ use std::ops::Range;
 /// The longest header or comment line.
 pub const MAX_HEADER: usize = 1 << 20;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Fault {
     /// Lines before the faulty one, in the chunk. A binary format has none.
     pub line: Option<u64>,

@@ -11,6 +11,11 @@ use crate::input::decode::{Content, FileSlice};
 
 /// The reader of one input.
 pub trait SequenceFormat: Send {
+    /// Reads what comes before the first record, and gives the lines of that.
+    fn read_header(&mut self, _: &mut Content) -> io::Result<u64> {
+        Ok(0)
+    }
+
     fn info(&self) -> FormatInfo;
 
     /// Puts the next chunk of about [`ReadSettings::size`] bytes into the block's text. This runs
@@ -24,11 +29,15 @@ pub struct FormatInfo {
     pub name: &'static str,
     /// What an error calls a record, if records have names of their own.
     pub record_noun: Option<&'static str>,
+    /// For a consumer of whole records: what a file of them starts with.
+    pub header: Arc<[u8]>,
+    /// Whether such a file has no lines, and is always compressed.
+    pub is_binary: bool,
 }
 
 impl FormatInfo {
     pub fn text(name: &'static str, record_noun: &'static str) -> Self {
-        Self { name, record_noun: Some(record_noun) }
+        Self { name, record_noun: Some(record_noun), header: Arc::default(), is_binary: false }
     }
 }
 
@@ -58,6 +67,17 @@ pub struct Chunk {
     pub unread: Option<FileSlice>,
     pub is_last: bool,
     pub parse: Box<Parser>,
+}
+
+impl Chunk {
+    /// For a format that has filled the block while it cut the chunk.
+    pub fn already_parsed(parsed: Result<Parsed, Fault>, is_last: bool) -> Self {
+        Self {
+            unread: None,
+            is_last: is_last || parsed.is_err(),
+            parse: Box::new(move |_, _| parsed.clone()),
+        }
+    }
 }
 
 /// How a parsed chunk joins its neighbours.

@@ -35,7 +35,7 @@ pub fn read_chunk(
     content: &mut Content,
     text: &mut Vec<u8>,
     size: usize,
-    end: impl Fn(&[u8]) -> Option<usize>,
+    mut end: impl FnMut(&[u8]) -> Option<usize>,
 ) -> io::Result<()> {
     let mut filled = 0;
     loop {

@@ -71,6 +71,15 @@ impl<'a> Destination<'a> {
         Self { name, channel, buffer: Vec::new(), encoder: None, syncing: None, wanted: Arc::new(1.into()) }
     }
 
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Compresses the output whatever its name. Nothing has been written yet.
+    pub fn compress(&mut self) {
+        self.encoder.get_or_insert_with(BgzfEncoder::new);
+    }
+
     /// Once the output's reader has gone away this does nothing, and fails only if the run has no
     /// other output to finish.
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {

@@ -11,8 +11,9 @@ use rayon::prelude::*;
 
 use crate::Index;
 use crate::dna::packed::BASES;
+use crate::index::BATCH;
 use crate::index::text::PackedWord;
-use crate::index::{BATCH, join_ranges};
+use crate::ranges::join_ranges;
 
 /// Longer windows would rule out little more.
 const MAX_WINDOW: usize = 1024;

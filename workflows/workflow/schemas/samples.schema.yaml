@@ -4,4 +4,4 @@ type: object
 required: [sample, path]
 properties:
   sample: { type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$" }
-  path: { type: string, minLength: 1, description: FASTA or FASTQ. }
+  path: { type: string, minLength: 1, description: A sequence file. }
