@@ -1,4 +1,5 @@
 //! The command line: one file a subcommand, arguments in and calls of the public library out.
+//! The Python package compiles these files too, for its own `dnasift` command.
 
 mod console;
 mod digest;
@@ -8,13 +9,11 @@ mod index;
 mod inspect;
 mod invocation;
 mod manual;
-mod options;
+pub mod options;
 mod pcr;
-mod program;
+pub mod program;
 mod pwm;
 mod query;
 mod repeats;
 mod scan;
 mod signals;
-
-pub use program::main;

@@ -64,7 +64,7 @@ pub use index::{Index, IndexBuilder, Node};
 pub use input::{Input, Regions};
 pub use monitor::{Monitor, Progress};
 pub use motif::{Enzyme, Matrix, MatrixLayout, MatrixReader, Motif, MotifReader, PrimerPair};
-pub use output::table::{Format, Table};
+pub use output::table::{Column, ColumnKind, Format, Table, TableVisitor, Value};
 pub use output::{Output, Reports, Summary};
 pub use repeats::interspersed::InterspersedFinder;
 pub use repeats::kmers::{Kmer, KmerCounter, KmerSite};

@@ -6,5 +6,5 @@ mod cli;
 static ALLOCATOR: dnasift::process::GuardedAllocator = dnasift::process::GuardedAllocator;
 
 fn main() -> std::process::ExitCode {
-    cli::main()
+    cli::program::main(&std::env::args_os().collect::<Vec<_>>()).into()
 }

@@ -1,4 +1,4 @@
-//! Vectors of 64 bytes on three instruction sets, chosen at run time.
+//! Vectors of 64 bytes on four instruction sets, chosen at run time.
 //!
 //! A [`Kernel`] is safe code written once over [`Backend`]. A value of a back end exists only if
 //! the CPU has its instructions, which is what makes the back end's methods safe to call.
@@ -8,6 +8,8 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+mod neon;
 mod portable;
 mod transpose;
 
@@ -95,6 +97,9 @@ pub trait Kernel {
 pub enum Simd {
     /// The portable code.
     Scalar,
+    /// Four registers of 16 bytes.
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+    Neon,
     /// Two registers of 32 bytes.
     #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
@@ -103,13 +108,16 @@ pub enum Simd {
     Avx512(avx512::Avx512),
 }
 
-const NAMES: [&str; 3] = ["scalar", "avx2", "avx512"];
+/// By the width of their registers.
+const NAMES: [&str; 4] = ["scalar", "neon", "avx2", "avx512"];
 
 impl Simd {
     /// Every instruction set of this CPU, the narrowest first.
     pub fn available() -> Vec<Self> {
         let all = [
             Some(Self::Scalar),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Some(Self::Neon),
             #[cfg(target_arch = "x86_64")]
             avx2::Avx2::detect().map(Self::Avx2),
             #[cfg(target_arch = "x86_64")]
@@ -127,11 +135,11 @@ impl Simd {
             None if cap.is_empty() => NAMES.len(),
             None => {
                 return Err(Error::request(format_args!(
-                    "DNASIFT_SIMD is '{cap}'; set it to scalar, avx2 or avx512"
+                    "DNASIFT_SIMD is '{cap}'; set it to scalar, neon, avx2 or avx512"
                 )));
             }
         };
-        let mut usable = Self::available().into_iter().take(allowed);
+        let mut usable = Self::available().into_iter().filter(|simd| simd.level() < allowed);
         Ok(usable.next_back().unwrap_or(Self::Scalar))
     }
 
@@ -141,15 +149,22 @@ impl Simd {
         *CHOSEN.get_or_init(|| Self::from_env().unwrap_or(Self::Scalar))
     }
 
-    /// 0 for the portable code, 1 for AVX2, 2 for AVX-512.
-    pub fn level(self) -> usize {
+    /// The place among the [`NAMES`].
+    fn level(self) -> usize {
         match self {
             Self::Scalar => 0,
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Self::Neon => 1,
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(_) => 1,
+            Self::Avx2(_) => 2,
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512(_) => 2,
+            Self::Avx512(_) => 3,
         }
+    }
+
+    /// The bytes of one register.
+    pub fn register_bytes(self) -> usize {
+        8 << self.level()
     }
 
     /// The name that `DNASIFT_SIMD` takes.
@@ -162,6 +177,8 @@ impl Simd {
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self {
             Self::Scalar => kernel.run(portable::Portable),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Self::Neon => kernel.run(neon::Neon),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(backend) => backend.run(kernel),
             #[cfg(target_arch = "x86_64")]
@@ -185,6 +202,11 @@ pub fn prefetch<T>(items: &[T], index: usize) {
     unsafe {
         std::arch::x86_64::_mm_prefetch(address.cast(), std::arch::x86_64::_MM_HINT_T0);
     }
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch never faults, whatever its address, and changes no register or memory.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+    }
     let _ = address;
 }
 
@@ -204,6 +226,7 @@ mod tests {
                 b.and(x, y),
                 b.or(x, b.splat(5)),
                 b.xor(x, y),
+                b.and_not(x, y),
                 b.shift_up(x, self.1 + 1),
                 b.shift_down(x, self.1),
                 b.lookup(b.table(self.0[..16].try_into().unwrap()), y),
@@ -215,6 +238,12 @@ mod tests {
             }
             (bytes, b.top_bits(x), b.is_zero(x), b.is_zero(b.xor(x, x)))
         }
+    }
+
+    #[test]
+    #[cfg(target_arch = "aarch64")]
+    fn arm_has_neon() {
+        assert_eq!(Simd::available().last().unwrap().name(), "neon");
     }
 
     #[test]

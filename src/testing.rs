@@ -10,7 +10,7 @@ use crate::input::Stream;
 use crate::{Input, Monitor};
 
 /// Runs a property on each seed, and names the seed that fails. `DNASIFT_TEST_SCALE=50` tries
-/// fifty times as many.
+/// fifty times as many, and `0.1` a tenth.
 pub fn for_seeds(count: u64, property: impl Fn(&mut Rng) + Sync) {
     struct Named(u64);
     impl Drop for Named {
@@ -20,10 +20,10 @@ pub fn for_seeds(count: u64, property: impl Fn(&mut Rng) + Sync) {
             }
         }
     }
-    let scale: u64 = std::env::var("DNASIFT_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    let scale: f64 = std::env::var("DNASIFT_TEST_SCALE").map_or(1.0, |scale| scale.parse().unwrap());
     let pools =
         [1, 3, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
-    for seed in 0..count * scale {
+    for seed in 0..(count as f64 * scale).ceil() as u64 {
         let named = Named(seed);
         pools[seed as usize % 3].install(|| property(&mut Rng::with_seed(named.0)));
     }

@@ -56,7 +56,7 @@ impl DigestArgs {
         with_circles!(Digest::new(&enzymes, sequences.sequences()), self.circles)
             .lengths(self.min_length..=self.max_length.unwrap_or(u64::MAX))
             .monitor(&invocation.monitor)
-            .reports(self.table.reports.build())
+            .reports(self.table.reports.build(invocation))
             .write(self.table.table())?;
         Ok(())
     }

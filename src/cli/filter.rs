@@ -64,7 +64,7 @@ impl FilterArgs {
             filter = filter.within(first, last);
         }
         let filter = self.rest.iter().fold(filter, |filter, path| filter.rest(files::output(path)));
-        let filter = filter.monitor(&invocation.monitor).reports(self.reports.build());
+        let filter = filter.monitor(&invocation.monitor).reports(self.reports.build(invocation));
         match &self.second_output {
             Some(second) => filter.write_pairs(files::output(&self.output), files::output(second))?,
             None => filter.write(files::output(&self.output))?,

@@ -1,5 +1,6 @@
 //! What every subcommand is given besides its arguments.
 
+use std::ffi::OsString;
 use std::sync::Arc;
 
 use clap::ArgMatches;
@@ -10,6 +11,8 @@ use super::console::Console;
 pub struct Invocation<'a> {
     /// Describes the whole program's arguments.
     pub program: fn() -> clap::Command,
+    /// As they were given, with the program's name first.
+    pub arguments: &'a [OsString],
     /// The subcommand's words, such as `repeats kmers`, and its arguments.
     pub name: String,
     pub matches: &'a ArgMatches,

@@ -6,7 +6,7 @@ mod motifs;
 mod outputs;
 mod patterns;
 mod sequences;
-mod values;
+pub mod values;
 
 pub use circles::CircleOptions;
 pub(crate) use circles::with_circles;
@@ -15,4 +15,4 @@ pub use motifs::MotifOptions;
 pub use outputs::{ReportOptions, TableFormatOptions, TableOptions};
 pub use patterns::{ColumnOptions, InOrder};
 pub use sequences::SequenceOptions;
-pub use values::{MemoryOption, algorithms, ambiguities, choice, positions, repeat_strands, strands};
+pub use values::{AMBIGUITIES, MemoryOption, REPEAT_STRANDS, STRANDS, algorithms, choice, positions};

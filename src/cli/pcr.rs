@@ -9,7 +9,7 @@ use dnasift::{Ambiguity, Pcr, ProductFinder};
 use super::files;
 use super::invocation::Invocation;
 use super::options::{
-    CircleOptions, ColumnOptions, InOrder, SequenceOptions, TableOptions, ambiguities, with_circles,
+    AMBIGUITIES, CircleOptions, ColumnOptions, InOrder, SequenceOptions, TableOptions, choice, with_circles,
 };
 
 /// List what primer pairs amplify, in sequences or one index
@@ -52,7 +52,7 @@ pub struct PcrArgs {
     #[arg(long)]
     count: bool,
     /// An ambiguous base in the sequence matches if the primer allows all that it may be, any, or never
-    #[arg(long, value_name = "WHEN", default_value = "certain", value_parser = ambiguities())]
+    #[arg(long, value_name = "WHEN", default_value = "certain", value_parser = choice(AMBIGUITIES))]
     ambiguous: Ambiguity,
     #[command(flatten)]
     sequences: SequenceOptions,
@@ -80,7 +80,7 @@ impl PcrArgs {
             .cross(self.cross);
         let sequences = self.sequences.inputs_or_index()?;
         let pcr = Pcr::new(&finder, sequences.sequences()).trim_primers(self.trim_primers);
-        let pcr = pcr.monitor(&invocation.monitor).reports(self.table.reports.build());
+        let pcr = pcr.monitor(&invocation.monitor).reports(self.table.reports.build(invocation));
         if self.count { pcr.write_counts(self.table.table()) } else { pcr.write(self.table.table()) }?;
         Ok(())
     }

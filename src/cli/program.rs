@@ -1,7 +1,7 @@
 //! The program's arguments, its threads and its exit status.
 
+use std::ffi::OsString;
 use std::num::NonZeroU16;
-use std::process::ExitCode;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
@@ -15,6 +15,8 @@ use super::{digest, filter, index, inspect, manual, pcr, pwm, query, repeats, sc
 /// Find motifs, PCR products, restriction fragments, weight matrices and repeats in DNA
 #[derive(Parser)]
 #[command(
+    name = "dnasift",
+    bin_name = "dnasift",
     version,
     propagate_version = true,
     max_term_width = 110,
@@ -60,9 +62,10 @@ enum Command {
     Man(manual::Man),
 }
 
-pub fn main() -> ExitCode {
+/// Runs the program, once in a process, and gives its exit status.
+pub fn main(arguments: &[OsString]) -> u8 {
     signals::report_crashes();
-    let matches = Cli::command().get_matches();
+    let matches = Cli::command().get_matches_from(arguments);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let (mut words, mut innermost) = (Vec::new(), &matches);
     while let Some((word, inner)) = innermost.subcommand() {
@@ -75,16 +78,22 @@ pub fn main() -> ExitCode {
         .strict(cli.strict)
         .on_warning(move |warning| for_warnings.warn(warning))
         .on_progress(move |progress| for_progress.show(progress));
-    let invocation =
-        Invocation { program: Cli::command, name: words.join(" "), matches: innermost, console, monitor };
+    let invocation = Invocation {
+        program: Cli::command,
+        arguments,
+        name: words.join(" "),
+        matches: innermost,
+        console,
+        monitor,
+    };
     let outcome = run(cli, &invocation);
     invocation.console.close();
-    outcome.map_or_else(|error| report(&error), |()| ExitCode::SUCCESS)
+    outcome.map_or_else(|error| report(&error), |()| 0)
 }
 
-fn report(error: &anyhow::Error) -> ExitCode {
+fn report(error: &anyhow::Error) -> u8 {
     let status = match error.downcast_ref().map(dnasift::Error::kind) {
-        Some(ErrorKind::Closed) => return ExitCode::SUCCESS,
+        Some(ErrorKind::Closed) => return 0,
         Some(ErrorKind::Request) => 2,
         _ if error.is::<Usage>() => 2,
         _ => 1,
@@ -93,11 +102,11 @@ fn report(error: &anyhow::Error) -> ExitCode {
     let last = error.chain().position(|cause| cause.is::<dnasift::Error>()).unwrap_or(usize::MAX - 1);
     let causes: Vec<String> = error.chain().take(last + 1).map(ToString::to_string).collect();
     console::say(&format!("error: {}", causes.join(": ")));
-    ExitCode::from(status)
+    status
 }
 
 /// Threads beyond the cores would only take turns on them, and each has buffers of its own.
-fn threads(asked: Option<NonZeroU16>) -> usize {
+pub fn threads(asked: Option<NonZeroU16>) -> usize {
     let granted = || std::env::var("SLURM_CPUS_PER_TASK").ok()?.trim().parse().ok();
     let cores = std::thread::available_parallelism().ok().map(usize::from);
     let wanted = asked.or_else(granted).map(|threads| usize::from(threads.get()));

@@ -7,7 +7,7 @@ use dnasift::{MatrixLayout, MatrixReader, MatrixScanner, Scan, Strands};
 
 use super::files;
 use super::invocation::Invocation;
-use super::options::{CircleOptions, HitOptions, SequenceOptions, choice, strands, with_circles};
+use super::options::{CircleOptions, HitOptions, STRANDS, SequenceOptions, choice, with_circles};
 
 /// Find position weight matrices
 #[derive(clap::Args)]
@@ -57,7 +57,7 @@ struct MatrixOptions {
     #[arg(long, value_name = "A,C,G,T|FILE", value_parser = background)]
     background: Option<Background>,
     /// The strands to search
-    #[arg(long, default_value = "both", value_parser = strands())]
+    #[arg(long, default_value = "both", value_parser = choice(STRANDS))]
     strand: Strands,
     #[command(flatten)]
     circles: CircleOptions,

@@ -3,7 +3,7 @@
 use super::files::check_files;
 use super::sequences::Sequences;
 use crate::output::Destination;
-use crate::output::table::{RowFormatter, Schema, TableWriter};
+use crate::output::table::{RowFormatter, Schema, TableTarget, TableWriter};
 use crate::{Monitor, Output, Reports, Result, Summary, Table};
 
 /// The part of a command that all have.
@@ -73,8 +73,15 @@ impl<'a> Run<'a> {
         work: impl FnOnce(&Self, &RowFormatter, &mut TableWriter) -> Result<Summary>,
     ) -> Result<Summary> {
         let formatter = RowFormatter::new(schema, table.style, &self.sequences.names())?;
-        self.write(vec![table.output], |run, outputs| {
-            let mut writer = TableWriter::start(&formatter, &mut outputs[0])?;
+        let (outputs, mut visitor) = match table.target {
+            TableTarget::Output(output) => (vec![output], None),
+            TableTarget::Visitor(visitor) => (Vec::new(), Some(visitor)),
+        };
+        self.write(outputs, |run, outputs| {
+            let mut writer = match &mut visitor {
+                Some(visitor) => TableWriter::start_visits(&formatter, visitor.as_mut())?,
+                None => TableWriter::start(&formatter, &mut outputs[0])?,
+            };
             let summary = work(run, &formatter, &mut writer)?;
             writer.finish()?;
             Ok(summary)

@@ -9,10 +9,14 @@ mod options;
 mod rearrange;
 mod row;
 mod schema;
+mod visitor;
 mod writer;
 
 pub use format::Format;
 pub use options::Table;
+pub use options::TableTarget;
 pub use row::{Escaped, RowContext, RowFormatter};
+pub use schema::{Column, ColumnKind};
 pub use schema::{Feature, Schema};
+pub use visitor::{TableVisitor, Value};
 pub use writer::TableWriter;

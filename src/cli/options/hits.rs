@@ -70,7 +70,7 @@ impl HitOptions {
             .as_ref()
             .map(|path| Regions::read(&files::input(path), &invocation.monitor))
             .transpose()?;
-        let mut scan = scan.monitor(&invocation.monitor).reports(self.table.reports.build());
+        let mut scan = scan.monitor(&invocation.monitor).reports(self.table.reports.build(invocation));
         if let Some(regions) = &regions {
             scan = scan.regions(regions);
         }

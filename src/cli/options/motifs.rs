@@ -8,7 +8,7 @@ use dnasift::{Algorithm, Ambiguity, Enzyme, Motif, Scanner, Strands};
 
 use super::circles::{CircleOptions, with_circles};
 use super::patterns::{ColumnOptions, InOrder};
-use super::values::{ambiguities, strands};
+use super::values::{AMBIGUITIES, STRANDS, choice};
 use crate::cli::files;
 use crate::cli::invocation::Invocation;
 
@@ -25,7 +25,7 @@ pub struct MotifOptions {
     #[arg(long = "enzyme", value_name = "NAME[,NAME...]", value_delimiter = ',', group = "motifs")]
     enzymes: Vec<String>,
     /// The strands to search
-    #[arg(long, default_value = "both", value_parser = strands())]
+    #[arg(long, default_value = "both", value_parser = choice(STRANDS))]
     strand: Strands,
     /// Give a motif that is its own reverse complement one row a site, with strand '.'
     #[arg(long)]
@@ -49,7 +49,7 @@ pub struct MotifOptions {
     #[arg(long, value_name = "N")]
     exact_3prime: Option<usize>,
     /// An ambiguous base in the sequence matches if the motif allows all that it may be, any, or never
-    #[arg(long, value_name = "WHEN", default_value = "certain", value_parser = ambiguities())]
+    #[arg(long, value_name = "WHEN", default_value = "certain", value_parser = choice(AMBIGUITIES))]
     ambiguous: Ambiguity,
     #[command(flatten)]
     columns: ColumnOptions,

@@ -6,6 +6,7 @@ use dnasift::{Format, Reports, Table};
 
 use super::values::choice;
 use crate::cli::files;
+use crate::cli::invocation::Invocation;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
@@ -78,13 +79,13 @@ impl ReportOptions {
         [&self.summary, &self.report].into_iter().flatten().map(PathBuf::as_path)
     }
 
-    pub fn build(&self) -> Reports<'static> {
+    pub fn build(&self, invocation: &Invocation) -> Reports<'static> {
         let mut reports = Reports::new();
         if let Some(path) = &self.summary {
             reports = reports.summary(files::output(path));
         }
         if let Some(path) = &self.report {
-            reports = reports.page(files::output(path), &command_line());
+            reports = reports.page(files::output(path), &command_line(invocation));
         }
         if let Some(name) = &self.sample {
             reports = reports.sample(name);
@@ -94,9 +95,9 @@ impl ReportOptions {
 }
 
 /// The command as a shell would take it, without the threads, which change no result.
-fn command_line() -> String {
+fn command_line(invocation: &Invocation) -> String {
     let mut words = vec!["dnasift".to_owned()];
-    let mut arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+    let mut arguments = invocation.arguments.iter().skip(1).map(|word| word.to_string_lossy().into_owned());
     while let Some(word) = arguments.next() {
         if word == "-j" || word == "--threads" {
             arguments.next();

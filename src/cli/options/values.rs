@@ -22,18 +22,14 @@ pub fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
     PossibleValuesParser::new(Algorithm::ALL.iter().map(|algorithm| algorithm.name())).try_map(value)
 }
 
-pub fn ambiguities() -> impl TypedValueParser<Value = Ambiguity> {
-    choice(&[("certain", Ambiguity::Certain), ("possible", Ambiguity::Possible), ("never", Ambiguity::Never)])
-}
+pub const AMBIGUITIES: &[(&str, Ambiguity)] =
+    &[("certain", Ambiguity::Certain), ("possible", Ambiguity::Possible), ("never", Ambiguity::Never)];
 
-pub fn strands() -> impl TypedValueParser<Value = Strands> {
-    choice(&[("both", Strands::Both), ("forward", Strands::Forward), ("reverse", Strands::Reverse)])
-}
+pub const STRANDS: &[(&str, Strands)] =
+    &[("both", Strands::Both), ("forward", Strands::Forward), ("reverse", Strands::Reverse)];
 
 /// Repeats of the reverse strand alone would be those of the forward one, so that is no choice.
-pub fn repeat_strands() -> impl TypedValueParser<Value = Strands> {
-    choice(&[("both", Strands::Both), ("forward", Strands::Forward)])
-}
+pub const REPEAT_STRANDS: &[(&str, Strands)] = &[("both", Strands::Both), ("forward", Strands::Forward)];
 
 #[derive(clap::Args)]
 pub struct MemoryOption {
@@ -62,7 +58,7 @@ pub fn positions(text: &str) -> Result<(i64, i64), &'static str> {
 }
 
 /// Bytes, with K, M, G or T for the powers of 1024.
-fn size(text: &str) -> Result<u64, String> {
+pub fn size(text: &str) -> Result<u64, String> {
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let unit = unit.to_uppercase();
     let power = ["", "K", "M", "G", "T"]

@@ -26,7 +26,7 @@ impl InterspersedArgs {
         let finder = self.memory.apply(InterspersedFinder::new(), InterspersedFinder::max_memory, invocation);
         Interspersed::new(&finder, self.sequences.inputs_or_index()?.sequences())
             .monitor(&invocation.monitor)
-            .reports(self.table.reports.build())
+            .reports(self.table.reports.build(invocation))
             .write(self.table.table())?;
         Ok(())
     }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use dnasift::{KmerCounter, Kmers, Strands};
 
 use crate::cli::invocation::Invocation;
-use crate::cli::options::{MemoryOption, SequenceOptions, TableOptions, repeat_strands};
+use crate::cli::options::{MemoryOption, REPEAT_STRANDS, SequenceOptions, TableOptions, choice};
 
 /// Count the words of length K that occur more than once
 #[derive(clap::Args)]
@@ -27,7 +27,7 @@ pub struct KmersArgs {
     #[arg(long, value_name = "N")]
     max_count: Option<NonZeroU64>,
     /// Count canonical k-mers (GGTA and its reverse complement TACC both as GGTA), or keep the strands apart
-    #[arg(long, default_value = "both", value_parser = repeat_strands())]
+    #[arg(long, default_value = "both", value_parser = choice(REPEAT_STRANDS))]
     strand: Strands,
     /// List only the N most frequent, by falling count
     #[arg(long, value_name = "N")]
@@ -58,8 +58,9 @@ impl KmersArgs {
         }
         let counter = self.memory.apply(counter, KmerCounter::max_memory, invocation);
         let inputs = self.sequences.inputs();
-        let kmers =
-            Kmers::new(&counter, &inputs).monitor(&invocation.monitor).reports(self.table.reports.build());
+        let kmers = Kmers::new(&counter, &inputs)
+            .monitor(&invocation.monitor)
+            .reports(self.table.reports.build(invocation));
         if self.positions {
             kmers.write_positions(self.table.table())?;
         } else if self.histogram {

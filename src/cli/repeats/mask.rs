@@ -46,7 +46,9 @@ impl MaskArgs {
         if let Some(kind) = self.only {
             mask = mask.only(kind);
         }
-        mask.monitor(&invocation.monitor).reports(self.reports.build()).write(files::output(&self.output))?;
+        mask.monitor(&invocation.monitor)
+            .reports(self.reports.build(invocation))
+            .write(files::output(&self.output))?;
         Ok(())
     }
 }

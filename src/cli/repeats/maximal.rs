@@ -6,7 +6,7 @@ use anyhow::Result;
 use dnasift::{Maximal, MaximalFinder, Strands};
 
 use crate::cli::invocation::Invocation;
-use crate::cli::options::{MemoryOption, SequenceOptions, TableOptions, repeat_strands};
+use crate::cli::options::{MemoryOption, REPEAT_STRANDS, SequenceOptions, TableOptions, choice};
 
 /// List the pairs of identical stretches that can't be extended, from sequences or one index
 #[derive(clap::Args)]
@@ -20,7 +20,7 @@ pub struct MaximalArgs {
     #[arg(long, value_name = "L", default_value = "100")]
     min_length: NonZeroUsize,
     /// Direct and inverted repeats, or direct ones only
-    #[arg(long, default_value = "both", value_parser = repeat_strands())]
+    #[arg(long, default_value = "both", value_parser = choice(REPEAT_STRANDS))]
     strand: Strands,
     /// List only the N longest, longest first
     #[arg(long, value_name = "N")]
@@ -42,7 +42,7 @@ impl MaximalArgs {
         let finder = self.memory.apply(finder, MaximalFinder::max_memory, invocation);
         Maximal::new(&finder, self.sequences.inputs_or_index()?.sequences())
             .monitor(&invocation.monitor)
-            .reports(self.table.reports.build())
+            .reports(self.table.reports.build(invocation))
             .write(self.table.table())?;
         Ok(())
     }

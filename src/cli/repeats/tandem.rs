@@ -53,7 +53,7 @@ impl TandemArgs {
         }
         Tandem::new(&finder, self.sequences.inputs_or_index()?.sequences())
             .monitor(&invocation.monitor)
-            .reports(self.table.reports.build())
+            .reports(self.table.reports.build(invocation))
             .write(self.table.table())?;
         Ok(())
     }

@@ -5,15 +5,15 @@ use std::io::Write;
 use super::format::Format;
 
 pub struct Escaper {
-    format: Format,
+    format: Option<Format>,
     guards_formulas: bool,
     /// Decides, as the `csv` crate's writer does, which fields need quotes.
     csv: csv_core::Writer,
 }
 
 impl Escaper {
-    pub fn new(format: Format, verbatim: bool) -> Self {
-        let delimiter = if format == Format::Tsv { b'\t' } else { b',' };
+    pub fn new(format: Option<Format>, verbatim: bool) -> Self {
+        let delimiter = if format == Some(Format::Tsv) { b'\t' } else { b',' };
         let csv = csv_core::WriterBuilder::new().delimiter(delimiter).build();
         Self { format, guards_formulas: !verbatim, csv }
     }
@@ -21,7 +21,8 @@ impl Escaper {
     /// Appends a field, or in GFF3 an attribute's value.
     #[inline]
     pub fn text(&self, text: &str, out: &mut Vec<u8>) {
-        match self.format {
+        let Some(format) = self.format else { return out.extend_from_slice(text.as_bytes()) };
+        match format {
             Format::Csv | Format::Tsv => self.delimited(text.as_bytes(), out),
             Format::Jsonl => {
                 // The row adds the quotes.
@@ -42,7 +43,7 @@ impl Escaper {
     /// Appends the id that starts a row.
     pub fn seq_id(&self, id: &str, out: &mut Vec<u8>) {
         match self.format {
-            Format::Gff3 if !id.is_empty() => {
+            Some(Format::Gff3) if !id.is_empty() => {
                 percent(id, out, |byte| byte.is_ascii_alphanumeric() || b".:^*$@!+_?-|".contains(&byte))
             }
             _ => self.text(id, out),

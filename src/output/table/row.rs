@@ -6,7 +6,7 @@ use super::numbers;
 use super::options::TableStyle;
 pub use super::rearrange::RowContext;
 use super::rearrange::{CELL_END, Rearranger};
-use super::schema::Schema;
+use super::schema::{Column, Schema};
 use crate::dna::{Strand, alphabet, rolling};
 use crate::{Error, Result};
 
@@ -47,11 +47,11 @@ impl Escaped {
 impl RowFormatter {
     /// It fails if the format can't hold the table. `inputs` are the names of the sequence files.
     pub fn new(mut schema: Schema, style: TableStyle, inputs: &[String]) -> Result<Self> {
-        if style.file_column == Some(true) && style.format == Format::Bed {
+        if style.file_column == Some(true) && style.format == Some(Format::Bed) {
             return Err(Error::request(
                 "BED6 has no room for a file column; leave out --with-file, or use gff3",
             ));
-        } else if style.format == Format::Fasta && !style.allows_fasta {
+        } else if style.format == Some(Format::Fasta) && !style.allows_fasta {
             return Err(Error::request(
                 "only pcr and digest write FASTA; for the records that hold a motif, use filter",
             ));
@@ -63,22 +63,27 @@ impl RowFormatter {
             schema = schema.text("file");
         }
         let (delimiter, rearranger) = match style.format {
-            Format::Csv => (b',', None),
-            Format::Tsv => (b'\t', None),
-            format => (CELL_END, Some(Rearranger::new(&schema, format)?)),
+            None => (CELL_END, None),
+            Some(Format::Csv) => (b',', None),
+            Some(Format::Tsv) => (b'\t', None),
+            Some(format) => (CELL_END, Some(Rearranger::new(&schema, format)?)),
         };
         Ok(Self { schema, style, escaper, delimiter, rearranger, files })
     }
 
-    pub(super) fn format(&self) -> Format {
+    pub(super) fn columns(&self) -> &[Column] {
+        &self.schema.columns
+    }
+
+    pub(super) fn format(&self) -> Option<Format> {
         self.style.format
     }
 
     pub(super) fn header(&self) -> String {
         match self.style.format {
-            Format::Csv if self.style.header => self.schema.names().join(",") + "\n",
-            Format::Tsv if self.style.header => self.schema.names().join("\t") + "\n",
-            Format::Gff3 => "##gff-version 3\n".to_owned(),
+            Some(Format::Csv) if self.style.header => self.schema.names().join(",") + "\n",
+            Some(Format::Tsv) if self.style.header => self.schema.names().join("\t") + "\n",
+            Some(Format::Gff3) => "##gff-version 3\n".to_owned(),
             _ => String::new(),
         }
     }
@@ -182,6 +187,7 @@ impl Row<'_> {
         }
         let last = self.out.len() - 1;
         match &self.formatter.rearranger {
+            None if self.formatter.delimiter == CELL_END => {}
             None => self.out[last] = b'\n',
             Some(rearranger) => rearranger.rewrite(self.out, self.start, context),
         }

@@ -2,15 +2,23 @@
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ColumnKind {
+    /// Names and bases.
     Text,
+    /// Positions and counts.
     Integer,
+    /// Scores and probabilities.
     Real,
 }
 
+/// A column of a table.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Column {
+    /// As in the header of CSV.
     pub name: &'static str,
+    /// What its cells hold.
     pub kind: ColumnKind,
 }
 

@@ -3,25 +3,38 @@
 use super::format::Format;
 use super::landmarks::Landmarks;
 use super::row::RowFormatter;
+use super::schema::Column;
+use super::visitor::{TableVisitor, visit_rows};
 use crate::Result;
 use crate::output::destination::Destination;
 
-pub struct TableWriter<'a, 'b> {
-    out: &'a mut Destination<'b>,
-    landmarks: Option<Landmarks>,
+pub enum TableWriter<'a, 'b> {
+    Text(&'a mut Destination<'b>),
+    Gff3(&'a mut Destination<'b>, Landmarks),
+    Visitor(&'a mut dyn TableVisitor, &'a [Column]),
 }
 
 impl<'a, 'b> TableWriter<'a, 'b> {
     pub fn start(formatter: &RowFormatter, out: &'a mut Destination<'b>) -> Result<Self> {
         out.write(formatter.header().as_bytes())?;
-        Ok(Self { out, landmarks: (formatter.format() == Format::Gff3).then(Landmarks::default) })
+        Ok(if formatter.format() == Some(Format::Gff3) {
+            Self::Gff3(out, Landmarks::default())
+        } else {
+            Self::Text(out)
+        })
+    }
+
+    pub fn start_visits(formatter: &'a RowFormatter, visitor: &'a mut dyn TableVisitor) -> Result<Self> {
+        visitor.start(formatter.columns())?;
+        Ok(Self::Visitor(visitor, formatter.columns()))
     }
 
     /// Writes whole rows.
     pub fn write(&mut self, rows: &[u8]) -> Result<()> {
-        match &mut self.landmarks {
-            Some(landmarks) => landmarks.write(rows, self.out),
-            None => self.out.write(rows),
+        match self {
+            Self::Text(out) => out.write(rows),
+            Self::Gff3(out, landmarks) => landmarks.write(rows, out),
+            Self::Visitor(visitor, columns) => visit_rows(rows, columns, *visitor),
         }
     }
 
@@ -31,6 +44,9 @@ impl<'a, 'b> TableWriter<'a, 'b> {
     }
 
     pub fn finish(self) -> Result<()> {
-        self.landmarks.map_or(Ok(()), |mut landmarks| landmarks.release(self.out))
+        match self {
+            Self::Gff3(out, mut landmarks) => landmarks.release(out),
+            Self::Text(_) | Self::Visitor(..) => Ok(()),
+        }
     }
 }

@@ -36,9 +36,11 @@ pub struct KernelCosts {
 
 impl KernelCosts {
     pub fn of(simd: Simd) -> Self {
-        match simd.level() {
-            0 => Self { test: 0.0100, level: 0.0010, cell: 0.0070, layout: 0.25 },
-            1 => Self { test: 0.0031, level: 0.0005, cell: 0.0030, layout: 0.12 },
+        match simd.register_bytes() {
+            8 => Self { test: 0.0100, level: 0.0010, cell: 0.0070, layout: 0.25 },
+            // Not measured: twice the costs of registers that are twice as wide.
+            16 => Self { test: 0.0062, level: 0.0010, cell: 0.0060, layout: 0.24 },
+            32 => Self { test: 0.0031, level: 0.0005, cell: 0.0030, layout: 0.12 },
             _ => Self { test: 0.0027, level: 0.0002, cell: 0.0010, layout: 0.08 },
         }
     }

@@ -144,8 +144,8 @@ impl MatrixScanner {
         strands: Strands,
         simd: Simd,
     ) -> Self {
-        let filter = match simd.level() {
-            0 => WindowFilter::Words(WordFilter::new(&probes)),
+        let filter = match simd {
+            Simd::Scalar => WindowFilter::Words(WordFilter::new(&probes)),
             _ => WindowFilter::Pairs(PairFilter::new(&probes, simd)),
         };
         let longest = probes.iter().map(|probe| probe.weights.len()).max().unwrap_or(0);
