@@ -2,12 +2,27 @@
 
 mod support;
 
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use std::time::Instant;
+
 use dnasift::unstable::{Simd, build_matrix_scanner, build_scanner};
 use dnasift::{Algorithm, Input, Matrix, MatrixScanner, Scanner};
 use support::{BASES, count, fasta, motifs, text};
 
-fn kernels(criterion: &mut Criterion) {
+/// Prints the best of twenty runs.
+fn time(kernel: &str, simd: Simd, run: impl Fn()) {
+    let once = |_| {
+        let start = Instant::now();
+        run();
+        start.elapsed().as_secs_f64() * 1e9 / BASES as f64
+    };
+    println!(
+        "{kernel:>10} {:>6} {:6.2} ns a base",
+        simd.name(),
+        (0..20).map(once).fold(f64::INFINITY, f64::min)
+    );
+}
+
+fn main() {
     support::use_one_thread();
     let text = text(0.5);
     let input = [Input::bytes("random", fasta(&text))];
@@ -18,26 +33,16 @@ fn kernels(criterion: &mut Criterion) {
         ("edits", builder().edits(2), motifs(&text, 1, 20..=20)),
         ("rabin-karp", builder().algorithm(Algorithm::RabinKarp), motifs(&text, 10_000, 32..=32)),
     ];
-    let mut group = criterion.benchmark_group("kernels");
-    group.throughput(Throughput::Elements(BASES as u64));
     for simd in Simd::available() {
         for (name, builder, motifs) in &searches {
             let scanner = build_scanner(builder, motifs, simd).unwrap();
             assert!(count(&scanner, &input) >= motifs.len(), "each motif was taken from the text");
-            group.bench_function(format!("{name}/{}", simd.name()), |bencher| {
-                bencher.iter(|| count(&scanner, &input))
-            });
+            time(name, simd, || _ = count(&scanner, &input));
         }
         let scanner = build_matrix_scanner(&MatrixScanner::builder().p_value(1e-5), &matrices, simd).unwrap();
         let mut hits = 0;
         scanner.scan(&input, |_| hits += 1).unwrap();
         assert!((100..400).contains(&hits), "six strands at 1e-5 on random text give about 240 hits");
-        group.bench_function(format!("matrices/{}", simd.name()), |bencher| {
-            bencher.iter(|| scanner.scan(&input, drop))
-        });
+        time("matrices", simd, || scanner.scan(&input, drop).unwrap());
     }
-    group.finish();
 }
-
-criterion_group! { name = benches; config = Criterion::default().sample_size(20); targets = kernels }
-criterion_main!(benches);

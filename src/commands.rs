@@ -30,7 +30,7 @@ pub use sequences::Sequences;
 pub use tandem::Tandem;
 
 #[cfg(test)]
-mod bench_tests;
+mod pcr_digest_tests;
 #[cfg(test)]
 mod place_tests;
 #[cfg(test)]

@@ -33,6 +33,8 @@ pub use algorithm::Algorithm;
 pub use builder::ScannerBuilder;
 pub use cuts::CutSearch;
 pub use engines::kmp;
+#[cfg(feature = "unstable")]
+pub use engines::rabin_karp::RabinKarp;
 pub use finder::{BlockFinder, BlockSearcher, Finder, search_blocks};
 pub use hit::{FoundHit, Hit, HitRef};
 pub use hit_list::{HitList, ListedHits};

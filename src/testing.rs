@@ -20,13 +20,18 @@ pub fn for_seeds(count: u64, property: impl Fn(&mut Rng) + Sync) {
             }
         }
     }
-    let scale: f64 = std::env::var("DNASIFT_TEST_SCALE").map_or(1.0, |scale| scale.parse().unwrap());
     let pools =
         [1, 3, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
-    for seed in 0..(count as f64 * scale).ceil() as u64 {
+    for seed in 0..scaled(count) {
         let named = Named(seed);
         pools[seed as usize % 3].install(|| property(&mut Rng::with_seed(named.0)));
     }
+}
+
+/// The seeds that are run of a property's `count`.
+pub fn scaled(count: u64) -> u64 {
+    let scale: f64 = std::env::var("DNASIFT_TEST_SCALE").map_or(1.0, |scale| scale.parse().unwrap());
+    (count as f64 * scale).ceil() as u64
 }
 
 pub fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {

@@ -1,6 +1,7 @@
 //! Knobs for this project's benchmarks and fuzz targets. Any of them may change in any release.
 #![allow(missing_docs)]
 
+use crate::search::RabinKarp;
 pub use crate::simd::Simd;
 use crate::{Matrix, MatrixScanner, MatrixScannerBuilder, Motif, Result, Scanner, ScannerBuilder};
 
@@ -19,4 +20,18 @@ pub fn build_matrix_scanner(
 /// Makes a scanner cut its input into blocks of this many bytes.
 pub fn set_block_size(scanner: &mut Scanner, bytes: usize) {
     scanner.shape.size = bytes;
+}
+
+/// Rabin-Karp's filter and table of seeds, for words of two bits a base.
+pub struct SeedTable(RabinKarp);
+
+impl SeedTable {
+    pub fn new(words: &[u64], bases: usize) -> Self {
+        Self(RabinKarp::of_words(words, bases))
+    }
+
+    #[inline]
+    pub fn contains(&self, word: u64) -> bool {
+        self.0.contains(word)
+    }
 }

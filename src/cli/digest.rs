@@ -12,7 +12,6 @@ use super::options::{
     CircleOptions, ColumnOptions, InOrder, SequenceOptions, TableFormatOptions, TableOptions, with_circles,
 };
 
-/// List the fragments that restriction enzymes cut sequences into; methylation is not considered
 #[derive(clap::Args)]
 #[command(group = ArgGroup::new("sites").required(true).multiple(true), after_help = "Examples:
   dnasift digest --enzyme EcoRI,BsaI --circular plasmid.fa --report gel.html
@@ -34,13 +33,13 @@ pub struct DigestArgs {
     #[arg(long, value_name = "N")]
     max_length: Option<u64>,
     #[command(flatten)]
-    sequences: SequenceOptions,
-    #[command(flatten)]
-    columns: ColumnOptions,
+    table: TableOptions,
     #[command(flatten)]
     circles: CircleOptions,
     #[command(flatten)]
-    table: TableOptions,
+    columns: ColumnOptions,
+    #[command(flatten)]
+    sequences: SequenceOptions,
 }
 
 impl DigestArgs {
@@ -62,7 +61,6 @@ impl DigestArgs {
     }
 }
 
-/// List the built-in restriction enzymes, from REBASE
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift enzymes | grep -i '^bsa'")]

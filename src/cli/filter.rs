@@ -7,16 +7,13 @@ use dnasift::{Algorithm, Filter};
 
 use super::files;
 use super::invocation::Invocation;
-use super::options::{MotifOptions, ReportOptions, SequenceOptions, positions};
+use super::options::{MotifOptions, RareMotifOptions, ReportOptions, SequenceOptions, positions};
 
-/// Keep the records that hold a motif
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift filter -p GTGYCAGCMGCCGCGGTAA -m 1 reads.fq.gz -o amplicons.fq.gz
   dnasift filter -f adapters.fa --invert --paired R1.fq.gz R2.fq.gz -o clean1.fq.gz -O clean2.fq.gz")]
 pub struct FilterArgs {
-    #[command(flatten)]
-    sequences: SequenceOptions,
     /// Keep the records that hold no motif instead
     #[arg(long)]
     invert: bool,
@@ -42,6 +39,10 @@ pub struct FilterArgs {
     rest: Vec<PathBuf>,
     #[command(flatten)]
     reports: ReportOptions,
+    #[command(flatten)]
+    rare: RareMotifOptions,
+    #[command(flatten)]
+    sequences: SequenceOptions,
 }
 
 impl FilterArgs {
@@ -58,7 +59,8 @@ impl FilterArgs {
             .writes(&self.rest)
             .writes(self.reports.paths())
             .prepare(invocation)?;
-        let (scanner, inputs) = (self.motifs.build(Algorithm::Auto, invocation)?, self.sequences.inputs());
+        let (scanner, inputs) =
+            (self.motifs.build(&self.rare, Algorithm::Auto, invocation)?, self.sequences.inputs());
         let mut filter = Filter::new(&scanner, &inputs).invert(self.invert).interleaved(self.interleaved);
         if let Some((first, last)) = self.within {
             filter = filter.within(first, last);

@@ -10,19 +10,18 @@ use super::files;
 use super::invocation::{Invocation, Usage};
 use super::options::{MemoryOption, SequenceOptions};
 
-/// Build the compressed suffix trie of a reference, for query and repeats maximal
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift index genome.fa.gz -o genome.dsi
   dnasift index chr*.fa --skip-lowercase --max-memory 8G -o masked.dsi")]
 pub struct IndexArgs {
-    #[command(flatten)]
-    sequences: SequenceOptions,
     /// The index to write
     #[arg(short, long, value_name = "REF.dsi")]
     output: PathBuf,
     #[command(flatten)]
     memory: MemoryOption,
+    #[command(flatten)]
+    sequences: SequenceOptions,
 }
 
 impl IndexArgs {

@@ -11,7 +11,6 @@ use super::files;
 /// The records that are listed unless all are asked for.
 const LISTED: usize = 25;
 
-/// Say what an index holds
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift inspect genome.dsi

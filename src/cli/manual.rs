@@ -7,7 +7,6 @@ use anyhow::{Context, Result};
 use super::files;
 use super::invocation::Invocation;
 
-/// Write the completion script of a shell
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift completions bash > ~/.local/share/bash-completion/completions/dnasift
@@ -25,7 +24,6 @@ impl Completions {
     }
 }
 
-/// Write the man page
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift man | man -l -

@@ -11,7 +11,7 @@ pub mod values;
 pub use circles::CircleOptions;
 pub(crate) use circles::with_circles;
 pub use hits::{HitOptions, MotifHitOptions};
-pub use motifs::MotifOptions;
+pub use motifs::{MotifOptions, RareMotifOptions};
 pub use outputs::{ReportOptions, TableFormatOptions, TableOptions};
 pub use patterns::{ColumnOptions, InOrder};
 pub use sequences::SequenceOptions;

@@ -12,7 +12,6 @@ use super::options::{
     AMBIGUITIES, CircleOptions, ColumnOptions, InOrder, SequenceOptions, TableOptions, choice, with_circles,
 };
 
-/// List what primer pairs amplify, in sequences or one index
 #[derive(clap::Args)]
 #[command(group = ArgGroup::new("primers").required(true).multiple(true), after_help = "Examples:
   dnasift pcr -p V4=GTGYCAGCMGCCGCGGTAA,GGACTACNVGGGTWTCTAAT genome.fa
@@ -55,13 +54,13 @@ pub struct PcrArgs {
     #[arg(long, value_name = "WHEN", default_value = "certain", value_parser = choice(AMBIGUITIES))]
     ambiguous: Ambiguity,
     #[command(flatten)]
-    sequences: SequenceOptions,
-    #[command(flatten)]
-    columns: ColumnOptions,
+    table: TableOptions,
     #[command(flatten)]
     circles: CircleOptions,
     #[command(flatten)]
-    table: TableOptions,
+    columns: ColumnOptions,
+    #[command(flatten)]
+    sequences: SequenceOptions,
 }
 
 impl PcrArgs {

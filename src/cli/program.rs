@@ -47,18 +47,30 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Find motifs in sequence files, streaming
     Scan(scan::ScanArgs),
+    /// List what primer pairs amplify, in sequences or one index
     Pcr(pcr::PcrArgs),
+    /// List the fragments that restriction enzymes cut sequences into; methylation is not considered
     Digest(digest::DigestArgs),
-    Enzymes(digest::EnzymesArgs),
-    Index(index::IndexArgs),
-    Query(query::QueryArgs),
-    Inspect(inspect::InspectArgs),
+    /// Find position weight matrices
+    Pwm(pwm::PwmArgs),
+    /// Keep the records that hold a motif
+    Filter(filter::FilterArgs),
+    /// Find repeated DNA: k-mers, maximal pairs, tandem or interspersed repeats; or mask it
     #[command(subcommand)]
     Repeats(repeats::RepeatsCommand),
-    Pwm(pwm::PwmArgs),
-    Filter(filter::FilterArgs),
+    /// Build the compressed suffix trie of a reference, for query and repeats maximal
+    Index(index::IndexArgs),
+    /// Find motifs in an index: the same table as scan gives
+    Query(query::QueryArgs),
+    /// Say what an index holds
+    Inspect(inspect::InspectArgs),
+    /// List the built-in restriction enzymes, from REBASE
+    Enzymes(digest::EnzymesArgs),
+    /// Write the completion script of a shell
     Completions(manual::Completions),
+    /// Write the man page
     Man(manual::Man),
 }
 

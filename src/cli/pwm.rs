@@ -9,18 +9,19 @@ use super::files;
 use super::invocation::Invocation;
 use super::options::{CircleOptions, HitOptions, STRANDS, SequenceOptions, choice, with_circles};
 
-/// Find position weight matrices
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift pwm --matrix MA0139.2.jaspar promoters.fa
   dnasift pwm --matrix motifs.meme --regions peaks.bed --background genome.fa --q-value 0.1 genome.fa")]
 pub struct PwmArgs {
     #[command(flatten)]
-    sequences: SequenceOptions,
-    #[command(flatten)]
     matrices: MatrixOptions,
     #[command(flatten)]
     hits: HitOptions,
+    #[command(flatten)]
+    circles: CircleOptions,
+    #[command(flatten)]
+    sequences: SequenceOptions,
 }
 
 #[derive(clap::Args)]
@@ -55,12 +56,10 @@ struct MatrixOptions {
     pseudocount: Option<f64>,
     /// The frequencies of the four bases; or a MEME background file, or sequences to count [default: uniform]
     #[arg(long, value_name = "A,C,G,T|FILE", value_parser = background)]
-    background: Option<Background>,
+    background: Option<BackgroundSource>,
     /// The strands to search
     #[arg(long, default_value = "both", value_parser = choice(STRANDS))]
     strand: Strands,
-    #[command(flatten)]
-    circles: CircleOptions,
 }
 
 #[derive(Clone, Copy)]
@@ -70,7 +69,7 @@ enum MinScore {
 }
 
 #[derive(Clone)]
-enum Background {
+enum BackgroundSource {
     Frequencies([f64; 4]),
     File(PathBuf),
 }
@@ -84,18 +83,18 @@ fn threshold(text: &str) -> Result<MinScore, &'static str> {
     Ok(if text.ends_with('%') { MinScore::Share(number / 100.0) } else { MinScore::Bits(number) })
 }
 
-fn background(text: &str) -> Result<Background, &'static str> {
+fn background(text: &str) -> Result<BackgroundSource, &'static str> {
     match text.split(',').map(|number| number.trim().parse().ok()).collect::<Option<Vec<f64>>>() {
         Some(numbers) => numbers
             .try_into()
-            .map(Background::Frequencies)
+            .map(BackgroundSource::Frequencies)
             .map_err(|_| "give four numbers, as in 0.3,0.2,0.2,0.3"),
-        None => Ok(Background::File(text.into())),
+        None => Ok(BackgroundSource::File(text.into())),
     }
 }
 
 impl MatrixOptions {
-    fn build(&self, invocation: &Invocation) -> Result<MatrixScanner> {
+    fn build(&self, circles: &CircleOptions, invocation: &Invocation) -> Result<MatrixScanner> {
         let (mut reader, mut matrices) =
             (MatrixReader::new(&invocation.monitor).log_odds(self.log_odds), Vec::new());
         if let Some(layout) = self.matrix_layout {
@@ -104,7 +103,7 @@ impl MatrixOptions {
         for path in &self.paths {
             matrices.extend(reader.read(&files::input(path))?);
         }
-        let mut builder = with_circles!(MatrixScanner::builder(), self.circles).strands(self.strand);
+        let mut builder = with_circles!(MatrixScanner::builder(), circles).strands(self.strand);
         if let Some(most) = self.p_value {
             builder = builder.p_value(most);
         }
@@ -117,8 +116,8 @@ impl MatrixOptions {
             builder = builder.pseudocount(count);
         }
         builder = match &self.background {
-            Some(Background::Frequencies(frequencies)) => builder.background(*frequencies),
-            Some(Background::File(path)) => {
+            Some(BackgroundSource::Frequencies(frequencies)) => builder.background(*frequencies),
+            Some(BackgroundSource::File(path)) => {
                 builder.background_from(&files::input(path), &invocation.monitor)?
             }
             None => builder,
@@ -130,14 +129,18 @@ impl MatrixOptions {
 impl PwmArgs {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
         let mut files = self.sequences.files().reads(&self.matrices.paths);
-        if let Some(Background::File(path)) = &self.matrices.background {
+        if let Some(BackgroundSource::File(path)) = &self.matrices.background {
             files = files.reads([path]);
         }
         self.hits.add_files(files).prepare(invocation)?;
-        let (scanner, sequences) = (self.matrices.build(invocation)?, self.sequences.inputs_or_index()?);
-        let scan = Scan::matrices(&scanner, sequences.sequences())
+        let (scanner, sequences) =
+            (self.matrices.build(&self.circles, invocation)?, self.sequences.inputs_or_index()?);
+        let mut scan = Scan::matrices(&scanner, sequences.sequences())
             .best(self.matrices.best_site)
             .with_name(self.matrices.with_name);
-        self.hits.run(self.matrices.q_value.into_iter().fold(scan, Scan::q_value), invocation)
+        if let Some(most) = self.matrices.q_value {
+            scan = scan.q_value(most);
+        }
+        self.hits.run(scan, invocation)
     }
 }

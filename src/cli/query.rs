@@ -7,9 +7,8 @@ use dnasift::{Algorithm, Index, Scan};
 
 use super::files::{self, RunFiles};
 use super::invocation::{Invocation, Usage};
-use super::options::{MotifHitOptions, MotifOptions};
+use super::options::{MotifHitOptions, MotifOptions, RareMotifOptions};
 
-/// Find motifs in an index: the same table as scan gives
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift query genome.dsi -p GAATTC --count
@@ -22,6 +21,8 @@ pub struct QueryArgs {
     motifs: MotifOptions,
     #[command(flatten)]
     hits: MotifHitOptions,
+    #[command(flatten)]
+    rare: RareMotifOptions,
 }
 
 impl QueryArgs {
@@ -33,7 +34,7 @@ impl QueryArgs {
             .common
             .add_files(RunFiles::default().reads([&self.index]).reads(&self.motifs.pattern_files))
             .prepare(invocation)?;
-        let scanner = self.motifs.build(Algorithm::Auto, invocation)?;
+        let scanner = self.motifs.build(&self.rare, Algorithm::Auto, invocation)?;
         self.hits.run(Scan::new(&scanner, &Index::open(&self.index)?), invocation)
     }
 }

@@ -4,9 +4,8 @@ use anyhow::Result;
 use dnasift::{Algorithm, Scan};
 
 use super::invocation::Invocation;
-use super::options::{MotifHitOptions, MotifOptions, SequenceOptions, algorithms};
+use super::options::{MotifHitOptions, MotifOptions, RareMotifOptions, SequenceOptions, algorithms};
 
-/// Find motifs in sequence files, streaming
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift scan -p EcoRI=GAATTC genome.fa
@@ -15,14 +14,16 @@ use super::options::{MotifHitOptions, MotifOptions, SequenceOptions, algorithms}
   dnasift scan -p adapter=AGATCGGAAGAGCACACGTC -e 2 --count-per-record < reads.fq")]
 pub struct ScanArgs {
     #[command(flatten)]
-    sequences: SequenceOptions,
-    /// Force an algorithm; all give the same table
-    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = algorithms())]
-    algorithm: Algorithm,
-    #[command(flatten)]
     motifs: MotifOptions,
     #[command(flatten)]
     hits: MotifHitOptions,
+    #[command(flatten)]
+    rare: RareMotifOptions,
+    #[command(flatten)]
+    sequences: SequenceOptions,
+    /// Force an algorithm; all give the same table
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = algorithms(), help_heading = "General")]
+    algorithm: Algorithm,
 }
 
 impl ScanArgs {
@@ -31,7 +32,7 @@ impl ScanArgs {
             .common
             .add_files(self.sequences.files().reads(&self.motifs.pattern_files))
             .prepare(invocation)?;
-        let scanner = self.motifs.build(self.algorithm, invocation)?;
+        let scanner = self.motifs.build(&self.rare, self.algorithm, invocation)?;
         self.hits.run(Scan::new(&scanner, &self.sequences.inputs()), invocation)
     }
 }

@@ -156,65 +156,95 @@ fn maximal_matches(a: &[u8], b: &[u8], least: usize) -> Vec<(usize, usize, usize
 #[test]
 fn maximal_pairs_agree_with_comparing_every_two_places() {
     for_seeds(200, |rng| {
-        let records = records(rng, 350);
-        let (least, inverted) = (pick(rng, &[3, 5, 8, 13, 20, 33, 45, 70]), rng.bool());
-        let mut expected = Vec::new();
-        for (first, second) in
-            (0..records.len()).flat_map(|first| (first..records.len()).map(move |second| (first, second)))
-        {
-            let (a, b) = (&records[first], &records[second]);
-            for (i, j, len) in maximal_matches(a, b, least) {
-                expected.extend(((first, i) < (second, j)).then_some((
-                    first,
-                    i,
-                    len,
-                    second,
-                    j,
-                    Strand::Forward,
-                )));
-            }
-            for (i, j, len) in
-                maximal_matches(a, &reverse_complement(b), least).into_iter().filter(|_| inverted)
-            {
-                let j = b.len() - j - len;
-                expected.extend(((first, i) <= (second, j)).then_some((
-                    first,
-                    i,
-                    len,
-                    second,
-                    j,
-                    Strand::Reverse,
-                )));
-            }
-        }
-        expected.sort_unstable();
-        let inputs = [fasta(rng, &records)];
-        let index = random_index(rng, &inputs);
-        let pairs = |finder: &MaximalFinder| {
-            let row = |pair: &crate::MaximalPair| {
-                let (range, mate) = (pair.range(), pair.mate_range());
-                (
-                    pair.record() as usize,
-                    range.start as usize,
-                    range.count(),
-                    pair.mate_record() as usize,
-                    mate.start as usize,
-                    pair.strand(),
-                )
-            };
-            finder.query(&index).unwrap().iter().map(row).collect::<Vec<_>>()
-        };
-        let finder = MaximalFinder::new().min_length(least).inverted(inverted);
-        assert_eq!(pairs(&finder), expected);
-        let direct = expected.iter().filter(|pair| pair.5 == Strand::Forward).count() as u64;
-        assert!(
-            index.parts().len() != 1 || index.parts().all(|part| part.maximal_pairs(least) == Some(direct))
-        );
-        let top = pick(rng, &[1, 2, 7, 50, 1000]);
-        expected.sort_by_key(|pair| Reverse(pair.2));
-        expected.truncate(top);
-        assert_eq!(pairs(&finder.top(top)), expected);
+        let (records, least) = (records(rng, 350), pick(rng, &[3, 5, 8, 13, 20, 33, 45, 70]));
+        check_maximal_pairs(rng, &records, least);
     });
+}
+
+/// The default is 100 bases, and the trie's stored depths end at 255.
+#[test]
+fn long_maximal_pairs_agree_with_comparing_every_two_places() {
+    for_seeds(48, |rng| {
+        let least = pick(rng, &[99, 100, 101, 200, 254, 255, 256, 257, 300, 520]);
+        let (unit, mut records) = (word(rng, b"ACGT", 200 + least), records(rng, 100));
+        let element = if rng.u8(..4) == 0 {
+            unit[..rng.usize(1..150)].iter().copied().cycle().take(unit.len()).collect()
+        } else {
+            unit
+        };
+        for length in [element.len(), element.len() - 9, least - 1, least, least + 1] {
+            let copy = &element[rng.usize(..=element.len() - length)..][..length];
+            let (copy, record) = (
+                if length < element.len() - 9 && rng.bool() {
+                    reverse_complement(copy)
+                } else {
+                    copy.to_vec()
+                },
+                rng.usize(..records.len()),
+            );
+            records[record].extend([copy, word(rng, b"ACGTN", 2)].concat());
+        }
+        assert!(check_maximal_pairs(rng, &records, least) > 0);
+    });
+}
+
+/// Gives the number of direct pairs.
+fn check_maximal_pairs(rng: &mut fastrand::Rng, records: &[Vec<u8>], least: usize) -> usize {
+    let inverted = rng.bool();
+    let mut expected = Vec::new();
+    for (first, second) in
+        (0..records.len()).flat_map(|first| (first..records.len()).map(move |second| (first, second)))
+    {
+        let (a, b) = (&records[first], &records[second]);
+        for (i, j, len) in maximal_matches(a, b, least) {
+            expected.extend(((first, i) < (second, j)).then_some((
+                first,
+                i,
+                len,
+                second,
+                j,
+                Strand::Forward,
+            )));
+        }
+        for (i, j, len) in maximal_matches(a, &reverse_complement(b), least).into_iter().filter(|_| inverted)
+        {
+            let j = b.len() - j - len;
+            expected.extend(((first, i) <= (second, j)).then_some((
+                first,
+                i,
+                len,
+                second,
+                j,
+                Strand::Reverse,
+            )));
+        }
+    }
+    expected.sort_unstable();
+    let inputs = [fasta(rng, records)];
+    let index = random_index(rng, &inputs);
+    let pairs = |finder: &MaximalFinder| {
+        let row = |pair: &crate::MaximalPair| {
+            let (range, mate) = (pair.range(), pair.mate_range());
+            (
+                pair.record() as usize,
+                range.start as usize,
+                range.count(),
+                pair.mate_record() as usize,
+                mate.start as usize,
+                pair.strand(),
+            )
+        };
+        finder.query(&index).unwrap().iter().map(row).collect::<Vec<_>>()
+    };
+    let finder = MaximalFinder::new().min_length(least).inverted(inverted);
+    assert_eq!(pairs(&finder), expected);
+    let direct = expected.iter().filter(|pair| pair.5 == Strand::Forward).count() as u64;
+    assert!(index.parts().len() != 1 || index.parts().all(|part| part.maximal_pairs(least) == Some(direct)));
+    let top = pick(rng, &[1, 2, 7, 50, 1000]);
+    expected.sort_by_key(|pair| Reverse(pair.2));
+    expected.truncate(top);
+    assert_eq!(pairs(&finder.top(top)), expected);
+    direct as usize
 }
 
 #[test]

@@ -10,4 +10,4 @@ mod kernel;
 mod rows;
 
 pub use aligner::{Aligner, EditScratch, EditedSearch};
-pub use kernel::{EditKernel, KernelScratch, Probe};
+pub use kernel::{EditKernel, EditProbe, KernelScratch};

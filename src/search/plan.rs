@@ -1,7 +1,7 @@
 //! Which algorithm finds which pieces, and setting the algorithms up.
 
 use super::algorithm::Algorithm;
-use super::edit::{EditKernel, Probe};
+use super::edit::{EditKernel, EditProbe};
 use super::engines::anchored::{Anchor, Anchored};
 use super::engines::rabin_karp::{Pass, RabinKarp, Seeding};
 use super::engines::{BitParallel, BoyerMoore, Engine, Kmp, Naive, NearAmbiguity, Trie};
@@ -109,7 +109,7 @@ impl Plan {
                 ));
             }
         }
-        let probe = |&id: &u32| Some(Probe::new(id, patterns.list[id as usize].aligner()?, pieces));
+        let probe = |&id: &u32| Some(EditProbe::new(id, patterns.list[id as usize].aligner()?, pieces));
         let edit_kernel = EditKernel::new(self.aligned.iter().filter_map(probe).collect(), simd);
         let needs = list.iter().map(|(_, engine)| engine.needs()).fold(edit_kernel.needs(), Needs::and);
         Engines { list, edit_kernel, needs }

@@ -12,7 +12,7 @@ use costs::{
 use passes::{Assignment, PassPlanner};
 
 use super::algorithm::Algorithm;
-use super::edit::{Aligner, Probe};
+use super::edit::{Aligner, EditProbe};
 use super::engines::anchored::Anchor;
 use super::engines::kmp;
 use super::pattern::{Pattern, Patterns};
@@ -115,7 +115,7 @@ impl<'a> Planner<'a> {
         /// Keeping the score is worth this many rows, and the lanes' overlap this share of the cells.
         const SCORE_ROWS: usize = 4;
         const OVERLAP: f64 = 1.15;
-        let rows = Probe::new(0, aligner, &self.patterns.pieces).rows.len();
+        let rows = EditProbe::new(0, aligner, &self.patterns.pieces).rows.len();
         (rows + SCORE_ROWS) as f64 * OVERLAP * self.passes.kernel.cell
     }
 

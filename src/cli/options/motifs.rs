@@ -12,6 +12,8 @@ use super::values::{AMBIGUITIES, STRANDS, choice};
 use crate::cli::files;
 use crate::cli::invocation::Invocation;
 
+const MATCHING: &str = "What counts as a hit";
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Motifs", group = ArgGroup::new("motifs").required(true).multiple(true))]
 pub struct MotifOptions {
@@ -24,42 +26,47 @@ pub struct MotifOptions {
     /// The sites of built-in restriction enzymes; `dnasift enzymes` lists them
     #[arg(long = "enzyme", value_name = "NAME[,NAME...]", value_delimiter = ',', group = "motifs")]
     enzymes: Vec<String>,
-    /// The strands to search
-    #[arg(long, default_value = "both", value_parser = choice(STRANDS))]
-    strand: Strands,
-    /// Give a motif that is its own reverse complement one row a site, with strand '.'
-    #[arg(long)]
-    merge_palindromes: bool,
     /// Allow up to K substitutions
-    #[arg(short, long, value_name = "K")]
+    #[arg(short, long, value_name = "K", help_heading = MATCHING)]
     mismatches: Option<usize>,
     /// Allow up to K substitutions, insertions and deletions, with one row a site
-    #[arg(short, long, value_name = "K", conflicts_with = "mismatches")]
+    #[arg(short, long, value_name = "K", conflicts_with = "mismatches", help_heading = MATCHING)]
     edits: Option<usize>,
     /// A PAM, such as NGG, that must follow each motif exactly
-    #[arg(long, value_name = "PAM")]
+    #[arg(long, value_name = "PAM", help_heading = MATCHING)]
     pam: Option<String>,
     /// A PAM, such as TTTV, that must come before each motif exactly
-    #[arg(long, value_name = "PAM")]
+    #[arg(long, value_name = "PAM", help_heading = MATCHING)]
     pam_5prime: Option<String>,
+    /// The strands to search
+    #[arg(long, default_value = "both", value_parser = choice(STRANDS), help_heading = MATCHING)]
+    strand: Strands,
+    /// Give a motif that is its own reverse complement one row a site, with strand '.'
+    #[arg(long, help_heading = MATCHING)]
+    merge_palindromes: bool,
     /// The first N letters of each motif must match exactly
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", help_heading = MATCHING)]
     exact_5prime: Option<usize>,
     /// The last N letters of each motif must match exactly, as a PAM or a primer's 3' end must
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", help_heading = MATCHING)]
     exact_3prime: Option<usize>,
     /// An ambiguous base in the sequence matches if the motif allows all that it may be, any, or never
-    #[arg(long, value_name = "WHEN", default_value = "certain", value_parser = choice(AMBIGUITIES))]
+    #[arg(long, value_name = "WHEN", default_value = "certain", value_parser = choice(AMBIGUITIES), help_heading = MATCHING)]
     ambiguous: Ambiguity,
-    #[command(flatten)]
-    columns: ColumnOptions,
+}
+
+/// Help lists these after the output's, since few runs need them.
+#[derive(clap::Args)]
+pub struct RareMotifOptions {
     #[command(flatten)]
     circles: CircleOptions,
+    #[command(flatten)]
+    columns: ColumnOptions,
 }
 
 impl MotifOptions {
-    fn read(&self, invocation: &Invocation) -> Result<Vec<Motif>> {
-        let reader = self.columns.reader(invocation);
+    fn read(&self, columns: &ColumnOptions, invocation: &Invocation) -> Result<Vec<Motif>> {
+        let reader = columns.reader(invocation);
         Ok(InOrder::new(invocation)
             .add("patterns", &self.patterns, |pattern| Ok(vec![reader.parse(pattern)?]))?
             .add("pattern_files", &self.pattern_files, |path| reader.read(&files::input(path)))?
@@ -67,7 +74,12 @@ impl MotifOptions {
             .finish())
     }
 
-    pub fn build(&self, algorithm: Algorithm, invocation: &Invocation) -> Result<Scanner> {
+    pub fn build(
+        &self,
+        rare: &RareMotifOptions,
+        algorithm: Algorithm,
+        invocation: &Invocation,
+    ) -> Result<Scanner> {
         let mut builder = Scanner::builder()
             .strands(self.strand)
             .merge_palindromes(self.merge_palindromes)
@@ -83,6 +95,6 @@ impl MotifOptions {
         if let Some(pam) = &self.pam_5prime {
             builder = builder.pam_5prime(&Motif::new(pam)?);
         }
-        Ok(with_circles!(builder, self.circles).build(&self.read(invocation)?)?)
+        Ok(with_circles!(builder, rare.circles).build(&self.read(&rare.columns, invocation)?)?)
     }
 }

@@ -59,7 +59,10 @@ pub struct ReportOptions {
 impl TableFormatOptions {
     pub fn table(&self) -> Table<'static> {
         let table = Table::new(files::output(&self.output)).verbatim(self.verbatim).header(!self.no_header);
-        self.format.into_iter().fold(table, Table::format)
+        match self.format {
+            Some(format) => table.format(format),
+            None => table,
+        }
     }
 }
 

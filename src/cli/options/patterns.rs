@@ -6,6 +6,7 @@ use dnasift::MotifReader;
 use crate::cli::invocation::Invocation;
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "Pattern files")]
 pub struct ColumnOptions {
     /// The column of a table that holds the sequences: its heading, or its number from 1; repeatable
     #[arg(long = "pattern-column", value_name = "COLUMN", requires = "pattern_files")]
@@ -17,11 +18,14 @@ pub struct ColumnOptions {
 
 impl ColumnOptions {
     pub fn reader(&self, invocation: &Invocation) -> MotifReader {
-        let reader = self
-            .pattern_columns
-            .iter()
-            .fold(MotifReader::new(&invocation.monitor), |reader, column| reader.pattern_column(column));
-        self.name_column.iter().fold(reader, |reader, column| reader.name_column(column))
+        let mut reader = MotifReader::new(&invocation.monitor);
+        for column in &self.pattern_columns {
+            reader = reader.pattern_column(column);
+        }
+        if let Some(column) = &self.name_column {
+            reader = reader.name_column(column);
+        }
+        reader
     }
 }
 

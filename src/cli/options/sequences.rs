@@ -11,10 +11,10 @@ use crate::cli::invocation::Usage;
 #[derive(clap::Args)]
 pub struct SequenceOptions {
     /// FASTA, FASTQ, GenBank, EMBL, BAM, SAM or 2bit files, plain or compressed; none, or -, is standard input
-    #[arg(value_name = "FILE", default_value = files::DASH, hide_default_value = true)]
+    #[arg(value_name = "FILE", default_value = files::DASH, hide_default_value = true, help_heading = None)]
     files: Vec<PathBuf>,
     /// Read soft-masked (lower-case) bases as X, which matches nothing
-    #[arg(long)]
+    #[arg(long, help_heading = "General")]
     skip_lowercase: bool,
 }
 

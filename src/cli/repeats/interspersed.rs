@@ -6,18 +6,17 @@ use dnasift::{Interspersed, InterspersedFinder};
 use crate::cli::invocation::Invocation;
 use crate::cli::options::{MemoryOption, SequenceOptions, TableOptions};
 
-/// List the stretches that have similar copies elsewhere, such as transposons, from sequences or one index
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift repeats interspersed genome.fa -o repeats.bed --report repeats.html
   dnasift repeats interspersed genome.dsi --max-memory 8G")]
 pub struct InterspersedArgs {
     #[command(flatten)]
-    sequences: SequenceOptions,
-    #[command(flatten)]
     memory: MemoryOption,
     #[command(flatten)]
     table: TableOptions,
+    #[command(flatten)]
+    sequences: SequenceOptions,
 }
 
 impl InterspersedArgs {

@@ -8,15 +8,12 @@ use dnasift::{KmerCounter, Kmers, Strands};
 use crate::cli::invocation::Invocation;
 use crate::cli::options::{MemoryOption, REPEAT_STRANDS, SequenceOptions, TableOptions, choice};
 
-/// Count the words of length K that occur more than once
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift repeats kmers -k 31 --top 20 reads.fq.gz
   dnasift repeats kmers --min-count 1 --histogram --max-memory 4G reads.fq.gz
   dnasift repeats kmers --min-count 10 --positions genome.fa -o repeated.bed")]
 pub struct KmersArgs {
-    #[command(flatten)]
-    sequences: SequenceOptions,
     /// The length of the words, 1 to 64
     #[arg(short, default_value_t = 21, value_parser = clap::value_parser!(u8).range(1..=64))]
     k: u8,
@@ -42,6 +39,8 @@ pub struct KmersArgs {
     memory: MemoryOption,
     #[command(flatten)]
     table: TableOptions,
+    #[command(flatten)]
+    sequences: SequenceOptions,
 }
 
 impl KmersArgs {

@@ -9,7 +9,6 @@ use crate::cli::files::{self, RunFiles};
 use crate::cli::invocation::Invocation;
 use crate::cli::options::{MemoryOption, ReportOptions, choice};
 
-/// Write FASTA with its tandem and interspersed repeats in lower case
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift repeats mask assembly.fa -o masked.fa --report repeats.html

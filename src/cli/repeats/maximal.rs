@@ -8,14 +8,11 @@ use dnasift::{Maximal, MaximalFinder, Strands};
 use crate::cli::invocation::Invocation;
 use crate::cli::options::{MemoryOption, REPEAT_STRANDS, SequenceOptions, TableOptions, choice};
 
-/// List the pairs of identical stretches that can't be extended, from sequences or one index
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift repeats maximal --min-length 200 genome.fa
   dnasift repeats maximal --top 10 --strand forward genome.dsi")]
 pub struct MaximalArgs {
-    #[command(flatten)]
-    sequences: SequenceOptions,
     /// The shortest repeat
     #[arg(long, value_name = "L", default_value = "100")]
     min_length: NonZeroUsize,
@@ -29,6 +26,8 @@ pub struct MaximalArgs {
     memory: MemoryOption,
     #[command(flatten)]
     table: TableOptions,
+    #[command(flatten)]
+    sequences: SequenceOptions,
 }
 
 impl MaximalArgs {

@@ -6,15 +6,12 @@ use dnasift::{Tandem, TandemFinder};
 use crate::cli::invocation::Invocation;
 use crate::cli::options::{SequenceOptions, TableOptions};
 
-/// List the runs of a repeated unit, such as microsatellites and satellites
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dnasift repeats tandem genome.fa -o microsatellites.bed
   dnasift repeats tandem --min-copies 10,6,5 genome.fa
   dnasift repeats tandem --imperfect --max-period 2000 genome.fa")]
 pub struct TandemArgs {
-    #[command(flatten)]
-    sequences: SequenceOptions,
     /// List arrays whose copies differ, with their consensus, identity and score
     #[arg(long)]
     imperfect: bool,
@@ -35,6 +32,8 @@ pub struct TandemArgs {
     min_score: u64,
     #[command(flatten)]
     table: TableOptions,
+    #[command(flatten)]
+    sequences: SequenceOptions,
 }
 
 impl TandemArgs {

@@ -207,7 +207,9 @@ impl FlatFile {
                 FlatSection::Bases if is_end_mark => {
                     self.record.check_length(self.bases)?;
                     codes.push(X);
-                    originals.last_mut().into_iter().for_each(|original| original.end = end);
+                    if let Some(original) = originals.last_mut() {
+                        original.end = end;
+                    }
                     self.section = FlatSection::BetweenRecords;
                 }
                 FlatSection::Bases => {

@@ -50,10 +50,14 @@ impl SelfComparison {
     }
 
     /// How many bases of a range are equal.
-    #[inline]
+    #[inline(always)]
     pub fn count_equal(&self, range: Range<usize>) -> usize {
         let word = |at: usize| packed::bits_from(&self.equal, at) << (at + 64).saturating_sub(range.end);
-        range.clone().step_by(64).map(|at| word(at).count_ones() as usize).sum()
+        let (mut at, mut count) = (range.start, 0);
+        while at < range.end {
+            (at, count) = (at + 64, count + word(at).count_ones() as usize);
+        }
+        count
     }
 }
 

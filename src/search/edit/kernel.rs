@@ -25,7 +25,7 @@ const MOST_SCORE_BITS: usize = 16;
 
 /// What is aligned of a pattern: enough letters that random text is rarely within the edits of
 /// them. Where a pattern has an exact end, they lead up to it.
-pub struct Probe {
+pub struct EditProbe {
     pattern: u32,
     edits: usize,
     /// Whether the letters, and the text, are read from right to left.
@@ -37,7 +37,7 @@ pub struct Probe {
     lead: usize,
 }
 
-impl Probe {
+impl EditProbe {
     pub fn new(pattern: u32, aligner: &Aligner, pieces: &Pieces) -> Self {
         let mut letters: Vec<u8> = pieces.classes(&aligner.whole).iter().map(|class| class & N).collect();
         let (len, edits, ends) = (letters.len(), aligner.edits, aligner.exact);
@@ -73,7 +73,7 @@ impl Probe {
 
 pub struct EditKernel {
     /// Those that read from left to right come first.
-    probes: Vec<Probe>,
+    probes: Vec<EditProbe>,
     classes: u16,
     reach: usize,
     simd: Simd,
@@ -92,11 +92,11 @@ pub struct KernelScratch {
 type HintVisitor<'a> = dyn FnMut(u32, &[usize], usize) -> Result<(), Overflow> + 'a;
 
 impl EditKernel {
-    pub fn new(mut probes: Vec<Probe>, simd: Simd) -> Self {
+    pub fn new(mut probes: Vec<EditProbe>, simd: Simd) -> Self {
         probes.sort_by_key(|probe| probe.is_reversed);
         let classes =
             class_set(probes.iter().flat_map(|probe| probe.rows.iter().chain(&probe.exact)).copied());
-        let reach = probes.iter().map(Probe::reach).max().unwrap_or(0);
+        let reach = probes.iter().map(EditProbe::reach).max().unwrap_or(0);
         Self { probes, classes, reach, simd }
     }
 
@@ -187,7 +187,7 @@ impl Kernel for LaneSearch<'_, '_> {
 
 /// The alignment matrix of one probe, with a row for each letter and a column for each base.
 struct LaneMatrix<'a> {
-    probe: &'a Probe,
+    probe: &'a EditProbe,
     columns: &'a LaneColumns<'a>,
     rows: &'a [usize],
     /// For each row of the last column: the lanes where it is one more than the row above, and one less.

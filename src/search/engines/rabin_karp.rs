@@ -106,6 +106,10 @@ impl RabinKarp {
                 }
             }
         }
+        Self::from_seeds(unsorted, pass, offsets, simd)
+    }
+
+    fn from_seeds(unsorted: Vec<Seed>, pass: Pass, offsets: (usize, usize), simd: Simd) -> Self {
         // 64 bits a key while that fits the L2 cache, and never under 16.
         let words = unsorted.len().clamp(512, 1 << 16).max(unsorted.len() / 4).next_power_of_two();
         let mut filter = table::<u64>(words);
@@ -142,6 +146,24 @@ impl RabinKarp {
                 passed << STRIDE | (word >> first & word >> second & 1)
             });
         }
+    }
+}
+
+/// The table alone, to measure it beside other ways of looking words up.
+#[cfg(feature = "unstable")]
+impl RabinKarp {
+    pub fn of_words(words: &[u64], key_len: usize) -> Self {
+        let seeds = words.iter().map(|&key| Seed { key, piece: 0, offset: 0 }).collect();
+        Self::from_seeds(seeds, Pass { key_len, stride: 1 }, (0, 0), Simd::chosen())
+    }
+
+    #[inline]
+    pub fn contains(&self, key: u64) -> bool {
+        let hash = hash(key);
+        let (word, [first, second]) = (self.filter[slot(hash, self.filter.len())], filter_bits(hash));
+        let bucket = slot(hash, self.buckets.len() - 1);
+        let seeds = || &self.seeds[self.buckets[bucket] as usize..self.buckets[bucket + 1] as usize];
+        word >> first & word >> second & 1 != 0 && seeds().iter().any(|seed| seed.key == key)
     }
 }
 

@@ -115,6 +115,63 @@ fn p_values_are_within_one_percent_of_full_enumeration() {
     });
 }
 
+/// The score and the chance of every word of some columns, by rising score.
+fn every_word(columns: &[[f64; 4]], background: [f64; 4]) -> Vec<(f64, f64)> {
+    let mut words = vec![(0.0, 1.0)];
+    for column in columns {
+        let alone = Matrix::new("column", &[*column]).unwrap();
+        let bases = [0, 1, 2, 3]
+            .map(|base| (score(&alone, &[b"ACGT"[base]], 0.1, background).unwrap(), background[base]));
+        words = words.iter().flat_map(|word| bases.map(|base| (word.0 + base.0, word.1 * base.1))).collect();
+    }
+    words.sort_by(|a, b| a.0.total_cmp(&b.0));
+    words
+}
+
+/// Each half of a matrix is enumerated alone, which gives the exact tail of up to 4²⁰ words.
+#[test]
+fn p_values_of_long_matrices_are_within_one_percent_of_the_exact_tail() {
+    for_seeds(12, |rng| {
+        let (width, background) = (pick(rng, &[10, 12, 15, 18, 20]), pick(rng, &BACKGROUNDS));
+        let (matrix, most) = (random_matrix(rng, width), pick(rng, &[1.0, 1e-2, 1e-4]));
+        let [left, right] = [&matrix.columns[..width / 2], &matrix.columns[width / 2..]]
+            .map(|half| every_word(half, background));
+        let tail = |least: f64| {
+            let (mut rest, mut enough) = (right.iter().rev().peekable(), 0.0);
+            let chance_with = |word: &(f64, f64)| {
+                while let Some(other) = rest.next_if(|other| word.0 + other.0 >= least - 1e-9) {
+                    enough += other.1;
+                }
+                word.1 * enough
+            };
+            left.iter().map(chance_with).sum::<f64>()
+        };
+        let builder =
+            MatrixScanner::builder().background(background).p_value(most).strands(crate::Strands::Forward);
+        let (scanner, mut hits) = (builder.build(std::slice::from_ref(&matrix)).unwrap(), 0);
+        // From the best word to a random one.
+        let best_base = |column: &[f64; 4]| {
+            (0..4)
+                .max_by(|&a, &b| (column[a] / background[a]).total_cmp(&(column[b] / background[b])))
+                .unwrap()
+        };
+        let mut word: Vec<u8> = matrix.columns.iter().map(|column| b"ACGT"[best_base(column)]).collect();
+        for place in 0..width {
+            let exact = tail(score(&matrix, &word, 0.1, background).unwrap());
+            match scanner.find(&word).next().inspect(|_| hits += 1) {
+                Some(hit) => assert!(
+                    (0.999_999..1.01).contains(&(hit.p_value() / exact)),
+                    "{} for {exact}",
+                    hit.p_value()
+                ),
+                None => assert!(exact * 1.01 > most),
+            }
+            word[place] = pick(rng, b"ACGT");
+        }
+        assert!(hits > 0);
+    });
+}
+
 #[test]
 fn a_word_exactly_at_the_p_value_is_a_hit_and_a_short_matrix_is_told_of() {
     let matrices = [4, 3].map(|width| Matrix::new("m", &vec![[9.0, 1.0, 0.0, 0.0]; width]).unwrap());

@@ -95,7 +95,7 @@ impl<'a> StrandView<'a> {
             let phase = (unit.len() - letters_before % unit.len()) % unit.len();
             push_gaps_right(&self.codes[range.clone()], &unit, phase, &mut steps);
             let alignment = UnitAlignment { codes: &self.codes[range], unit: &unit, steps: &steps, phase };
-            let ((stretch, score), consensus) = (alignment.best_stretch(), alignment.consensus());
+            let (stretch, score) = alignment.best_stretch();
             if score <= std::mem::replace(&mut last_score, score) {
                 break;
             }
@@ -111,7 +111,8 @@ impl<'a> StrandView<'a> {
                     fit,
                 });
             }
-            if consensus == unit || consensus.is_empty() {
+            let consensus = alignment.consensus();
+if consensus == unit || consensus.is_empty() {
                 break;
             }
             unit = consensus;

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::array::{Array, StrandView};
 use super::wraparound::{ERROR, MATCH};
 use crate::repeats::tandem::shifted::SelfComparison;
+use crate::simd::{Backend, Kernel, Simd};
 
 /// Of how many bases around a run, or to one side of it, how many must be equal. Two copies of a
 /// longer unit have more such stretches, and chance has more periods to try.
@@ -41,8 +42,18 @@ impl PeriodSeeds<'_> {
     /// Replaces `seeds` with the bases that each covers, both copies included, the longest first.
     /// Those inside an array that this period would not describe better are left out.
     pub fn list(&self, arrays: &[Array], seeds: &mut Vec<Range<usize>>) {
-        let mut settled: Vec<_> =
-            arrays.iter().filter(|array| self.is_settled(array)).map(|array| array.range.clone()).collect();
+        Simd::chosen().run(ListSeeds { of_period: self, arrays, seeds });
+        seeds.sort_by_key(|seed| (Reverse(seed.len()), self.lesser_strand(seed).0));
+    }
+
+    #[inline(always)]
+    fn list_in_order(&self, arrays: &[Array], seeds: &mut Vec<Range<usize>>) {
+        let mut settled = Vec::with_capacity(arrays.len());
+        for array in arrays {
+            if self.is_settled(array) {
+                settled.push(array.range.clone());
+            }
+        }
         settled.sort_unstable_by_key(|range| Reverse(range.start));
         seeds.clear();
         let mut from = 0;
@@ -62,7 +73,6 @@ impl PeriodSeeds<'_> {
                 seeds.push(run.start..run.end + self.period);
             }
         }
-        seeds.sort_by_key(|seed| (Reverse(seed.len()), self.lesser_strand(seed).0));
     }
 
     /// A seed's first bases, or those of its reverse complement if they are less, and which it is.
@@ -73,19 +83,20 @@ impl PeriodSeeds<'_> {
         (&forward[..COMPARED.min(forward.len())], false).min((&reverse[..COMPARED.min(reverse.len())], true))
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_promising(&self, run: &Range<usize>) -> bool {
-        let equal = |start: usize, end: usize| self.comparison.count_equal(start..end);
         let (nearby, enough) = equal_nearby(self.period);
         let spare = nearby.saturating_sub(run.len());
         let is_whole_array = run.len() >= self.period && run.len() + self.period >= self.shortest;
+        let half = spare.div_ceil(2);
         is_whole_array
-            || equal(run.start, run.end + spare) >= enough
-            || equal(run.start.saturating_sub(spare), run.end) >= enough
-            || equal(run.start.saturating_sub(spare.div_ceil(2)), run.end + spare.div_ceil(2)) >= enough
+            || self.comparison.count_equal(run.start..run.end + spare) >= enough
+            || self.comparison.count_equal(run.start.saturating_sub(spare)..run.end) >= enough
+            || self.comparison.count_equal(run.start.saturating_sub(half)..run.end + half) >= enough
     }
 
     /// A consensus has about half the errors that two copies have between them.
+    #[inline(always)]
     fn is_settled(&self, array: &Array) -> bool {
         let Some(pairs) = array.range.len().checked_sub(self.period).filter(|&pairs| pairs > 0) else {
             return false;
@@ -95,5 +106,21 @@ impl PeriodSeeds<'_> {
         2 * pairs < self.period
             || array.unit.len() == self.period
             || per_base * (array.range.len() as f64) < 1.1 * array.fit.score as f64
+    }
+}
+
+/// This uses no vectors, but as a kernel it has the CPU's instruction for counting bits.
+struct ListSeeds<'a> {
+    of_period: &'a PeriodSeeds<'a>,
+    arrays: &'a [Array],
+    seeds: &'a mut Vec<Range<usize>>,
+}
+
+impl Kernel for ListSeeds<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<B: Backend>(self, _: B) {
+        self.of_period.list_in_order(self.arrays, self.seeds);
     }
 }

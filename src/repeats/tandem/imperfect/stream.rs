@@ -61,7 +61,9 @@ pub fn search(
                     sink.repeat(repeat)?;
                 }
             }
-            length.into_iter().for_each(|length| sink.end_record(length));
+            if let Some(length) = length {
+                sink.end_record(length);
+            }
         }
         MORE
     })?;

@@ -1,5 +1,7 @@
 //! The best alignment of some bases with a unit that repeats without end (Fischetti and others, 1993).
 
+use std::hint::select_unpredictable;
+
 use crate::dna::alphabet::is_plain;
 use crate::repeats::tandem::repeat::Fit;
 
@@ -46,27 +48,32 @@ impl Wraparound {
             if self.has_ended {
                 return;
             }
-            let least = self.take(code);
+            let (least, last) = self.take(code);
             let (lost, deletions) = ((least >> 32) as i64, least & u64::from(u32::MAX));
             let (length, score) = (self.taken as u64, MATCH * self.taken as i64 - lost);
             if score >= self.best.fit.score {
                 let errors = (lost + ERROR * deletions as i64) / (MATCH - ERROR);
                 let fit = Fit { score, matches: length - errors as u64, columns: length + deletions };
-                let last = self.cells.iter().position(|&cell| cell == least).unwrap_or(0);
-                self.best = BestEnd { length: self.taken, fit, phase: (last + 1) % self.unit.len() };
+                self.best = BestEnd {
+                    length: self.taken,
+                    fit,
+                    phase: if last + 1 == self.unit.len() { 0 } else { last + 1 },
+                };
             }
             self.has_ended = self.taken > sure && score < self.best.fit.score - most_lost;
         }
     }
 
-    /// Adds a base, and gives the least cell.
-    fn take(&mut self, code: u8) -> u64 {
+    /// Adds a base, and gives the least cell with its first place.
+    fn take(&mut self, code: u8) -> (u64, usize) {
         let (mut diagonal, mut deleted, mut least) = (self.cells[self.cells.len() - 1], u64::MAX, u64::MAX);
-        for (cell, &letter) in self.cells.iter_mut().zip(&self.unit) {
+        let mut place_of_least = 0;
+        for (place, (cell, &letter)) in self.cells.iter_mut().zip(&self.unit).enumerate() {
             let aligned = diagonal + u64::from(letter != code) * MISMATCH_OR_INSERTION;
             diagonal = *cell;
             let with_this_base = aligned.min(*cell + MISMATCH_OR_INSERTION);
             *cell = with_this_base.min(deleted);
+            place_of_least = select_unpredictable(with_this_base < least, place, place_of_least);
             (deleted, least) = (*cell + DELETION, least.min(with_this_base));
         }
         // Deletions may go on round the unit's end.
@@ -77,6 +84,6 @@ impl Wraparound {
             (*cell, deleted) = (deleted, deleted + DELETION);
         }
         self.taken += 1;
-        least
+        (least, place_of_least)
     }
 }
