@@ -25,7 +25,7 @@ def seconds(command: str, output: str) -> float:
     Path(output).unlink(missing_ok=True)
     os.sync()
     with open(output, "wb") as out, open("stderr.log", "wb") as log:
-        words = ["sh", "-c", command] if set(command) & set("&*") else command.split()
+        words = ["sh", "-c", command] if set(command) & set("&|*") else command.split()
         start = time.perf_counter()
         done = subprocess.run(words, stdout=out, stderr=log, check=False)
         elapsed = time.perf_counter() - start

@@ -25,8 +25,8 @@
 //! | repeats with no library, and a masked genome | [`InterspersedFinder`] | [`Interspersed`], [`Mask`] |
 //!
 //! Every command reads [`Input`]s, writes [`Output`]s, tells a [`Monitor`] of warnings and progress,
-//! can add [`Reports`], and gives a [`Summary`]. The finders' own `scan` methods are shortcuts that
-//! tell of no warnings.
+//! can add [`Reports`], and gives a [`Summary`]. [`Table::visited_by`] gives any table's rows to your code as
+//! [`Value`]s. The finders' own `scan` methods are shortcuts that tell of no warnings.
 //!
 //! Positions count from 0, and ranges exclude their end. Work on files runs on the current rayon
 //! pool, and gives the same results in the same order on any number of threads. The library

@@ -185,6 +185,23 @@ impl Simd {
             Self::Avx512(backend) => backend.run(kernel),
         }
     }
+
+    /// Runs plain code as compiled for this instruction set, which lets the compiler vectorise its
+    /// loops, and count and shift bits in one instruction. Mark the closure `#[inline(always)]`.
+    #[inline]
+    pub fn run_plain<T>(self, work: impl FnOnce() -> T) -> T {
+        struct Plain<F>(F);
+
+        impl<T, F: FnOnce() -> T> Kernel for Plain<F> {
+            type Output = T;
+
+            #[inline(always)]
+            fn run<B: Backend>(self, _: B) -> T {
+                self.0()
+            }
+        }
+        self.run(Plain(work))
+    }
 }
 
 /// The name of the instruction set that searches use. It fails if the variable `DNASIFT_SIMD`, which

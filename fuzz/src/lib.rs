@@ -24,7 +24,9 @@ pub fn check_any_cut(magic: &[u8], data: &[u8]) {
     let content = [magic, rest].concat();
     // A cut can fall inside a character, which changes how a message shows it.
     let place = |message: String| message.split(": ").next().map(str::to_owned);
-    let is_compressed = |outcome: &Result<_, String>| outcome.as_ref().is_err_and(|message| message.starts_with("cannot read"));
+    let is_compressed = |outcome: &Result<_, String>| {
+        outcome.as_ref().is_err_and(|message| message.starts_with("cannot read"))
+    };
     let (cut, whole) = (outcome(&content, usize::from(size) + 1), outcome(&content, 8192));
     if is_compressed(&cut) || is_compressed(&whole) {
         assert!(cut.is_err() && whole.is_err());

@@ -32,7 +32,14 @@ pub struct FilterArgs {
     #[arg(short, long, value_name = "FILE", default_value = files::DASH, hide_default_value = true, help_heading = "Output")]
     output: PathBuf,
     /// With --paired, write the second mates to this file
-    #[arg(short = 'O', long, value_name = "FILE", requires = "paired", help_heading = "Output")]
+    #[arg(
+        short = 'O',
+        long,
+        value_name = "FILE",
+        requires = "paired",
+        conflicts_with = "interleaved",
+        help_heading = "Output"
+    )]
     second_output: Option<PathBuf>,
     /// Write the records that are not kept to this file; with --paired, give it twice
     #[arg(long, value_name = "FILE", help_heading = "Output")]

@@ -11,14 +11,11 @@ use anyhow::Result;
 use super::invocation::Invocation;
 
 #[derive(clap::Subcommand)]
-#[command(
-    
-    after_help = "Examples:
+#[command(after_help = "Examples:
   dnasift repeats kmers -k 21 --top 10 reads.fq.gz
   dnasift repeats maximal --min-length 500 genome.dsi
   dnasift repeats tandem --imperfect genome.fa
-  dnasift repeats mask assembly.fa -o masked.fa"
-)]
+  dnasift repeats mask assembly.fa -o masked.fa")]
 pub enum RepeatsCommand {
     /// Count the words of length K that occur more than once
     Kmers(kmers::KmersArgs),

@@ -60,6 +60,9 @@ impl<'a> Mask<'a> {
 
     /// Writes the records, with the headers and the lines that they had.
     pub fn write(mut self, output: Output<'a>) -> Result<Summary> {
+        if let "csv" | "tsv" | "bed" | "gff" | "gff3" | "jsonl" = &output.content_ending()[..] {
+            self.run.monitor.warn(format_args!("{} gets FASTA, whatever its name says", output.name()));
+        }
         self.run.write(vec![output], |run, outputs| {
             let (stream, mut held) = (Stream::new(run.sequences.files(), &run.monitor)?, Spool::default());
             let read = self.finder.read(&stream, Some(fasta_of), |text| held.push(text))?;

@@ -201,6 +201,8 @@ fn pair_files_are_read_as_people_have_them() {
     for text in [
         "Name,Forward,Reverse\np,GACCTGAA,CCTAACGG\n",
         "reverse primer;forward primer;id\nCCTAACGG;GACCTGAA;p\n",
+        "Name,Primer 1,Primer 2\np,GACCTGAA,CCTAACGG\n",
+        ">p_F_EcoRI\nGACCTGAA\n>p_R_BamHI\nCCTAACGG\n",
         "p\tGACCTGAA\tCCTAACGG\n",
         "# primersearch\np GACCTGAA CCTAACGG\n",
         "p GACCTGAA CCTAACGG 100 900\n",
@@ -225,6 +227,15 @@ fn pair_files_are_read_as_people_have_them() {
             .contains("line 2: pair p has no reverse")
     );
     assert!(read(">27\nGACCTGAA\n").unwrap_err().to_string().contains("can't tell the mate"));
+    assert!(read("").unwrap_err().to_string().contains("holds no motifs"));
+    for (primers, pairs) in [
+        ("g_F_ex1 g_R_ex1 g_F_ex2 g_R_ex2", &["g_ex1", "g_ex2"][..]),
+        ("PRIMER_LEFT_0 PRIMER_RIGHT_0 PRIMER_LEFT_1 PRIMER_RIGHT_1", &["PRIMER_0", "PRIMER_1"]),
+        ("x_400_1_LEFT_1 x_400_1_LEFT_2 x_400_1_RIGHT_1", &["x_400_1"]),
+    ] {
+        let fasta: String = primers.split(' ').map(|name| format!(">{name}\nGACCTGAA\n")).collect();
+        assert_eq!(read(&fasta).unwrap().iter().map(PrimerPair::name).collect::<Vec<_>>(), pairs);
+    }
 
     let alternatives =
         ProductFinder::new(&read(">x_LEFT\nGACCTGAA\n>x_LEFT_alt1\nGACCTGAT\n>x_RIGHT\nCCTAACGG\n").unwrap())

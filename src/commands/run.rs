@@ -77,6 +77,9 @@ impl<'a> Run<'a> {
             TableTarget::Output(output) => (vec![output], None),
             TableTarget::Visitor(visitor) => (Vec::new(), Some(visitor)),
         };
+        if let ([output], true) = (&outputs[..], table.style.has_fasta_name && !table.style.allows_fasta) {
+            self.monitor.warn(format_args!("{} gets a table as CSV, whatever its name says", output.name()));
+        }
         self.write(outputs, |run, outputs| {
             let mut writer = match &mut visitor {
                 Some(visitor) => TableWriter::start_visits(&formatter, visitor.as_mut())?,

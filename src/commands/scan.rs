@@ -1,4 +1,4 @@
-//! `scan`, `query` and `pwm`. Workers [`search`] and format rows; whatever must see the hits in
+//! `scan`, `query` and `pwm`. Workers [`search()`] and format rows; whatever must see the hits in
 //! order is a [`sink`].
 
 mod best;

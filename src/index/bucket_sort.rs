@@ -13,6 +13,7 @@ use super::link::Comparer;
 use super::text::StoredText;
 use crate::dna::packed::{self, BASES};
 use crate::pipeline::pieces;
+use crate::simd::Simd;
 use crate::sorting::prefix_sums;
 
 /// The bases that pick a bucket.
@@ -105,7 +106,12 @@ impl<'a> BucketSorter<'a> {
             KeyBudget((2 * KEYS_A_SUFFIX * count + SMALL).into()),
             Comparer::new(self.text, self.start, count),
         );
-        let sort = |room: &mut SortRoom, bucket| self.sort_bucket(bucket, room, &comparer, &budget);
+        let sort = |room: &mut SortRoom, bucket| {
+            Simd::chosen().run_plain(
+                #[inline(always)]
+                || self.sort_bucket(bucket, room, &comparer, &budget),
+            )
+        };
         let (large, small): (Vec<_>, Vec<_>) =
             buckets.into_iter().partition(|bucket| bucket.positions.len() > room / threads.div_ceil(2));
         large.into_iter().try_for_each(|bucket| sort(&mut SortRoom::default(), bucket))?;
@@ -165,6 +171,7 @@ impl<'a> BucketSorter<'a> {
     }
 
     /// Sorts a bucket, and fills its entries but the first.
+    #[inline(always)]
     fn sort_bucket(
         self,
         bucket: Bucket,
@@ -185,14 +192,14 @@ impl<'a> BucketSorter<'a> {
         Some(())
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn read_keys(self, positions: &[u32], suffixes: &mut Vec<KeyedSuffix>) {
         const AHEAD: usize = 32;
-        suffixes.clear();
-        suffixes.extend(positions.iter().enumerate().map(|(index, &position)| {
+        suffixes.resize(positions.len(), KeyedSuffix::default());
+        for (index, (suffix, &position)) in suffixes.iter_mut().zip(positions).enumerate() {
             self.text.prefetch(self.start + *positions.get(index + AHEAD).unwrap_or(&position) as usize);
-            KeyedSuffix { key: self.key(self.start + position as usize), position }
-        }));
+            *suffix = KeyedSuffix { key: self.key(self.start + position as usize), position };
+        }
     }
 
     #[inline(never)]

@@ -177,7 +177,7 @@ fn a_file_that_is_cut_short_foreign_or_newer_is_refused_by_name() {
     let refusal = |bytes: &[u8]| open_bytes(bytes).unwrap_err().to_string();
     assert!((1..whole.len()).all(|len| refusal(&whole[..len]).starts_with("x.dsi: the index is truncated")));
     assert!([&b""[..], b">s\nACGT\n"].iter().all(|bytes| refusal(bytes).contains("not a dnasift index")));
-    assert!(refusal(&[&whole[..8], &[2], &whole[9..]].concat()).contains("format version 2"));
+    assert!(refusal(&[&whole[..8], &[3], &whole[9..]].concat()).contains("format version 3"));
 }
 
 #[test]

@@ -15,3 +15,4 @@ pub use compression::Decoding;
 pub use content::{Content, FileSlice, RawBytes};
 pub use read_ahead::read_pipe_ahead;
 pub use reader::Reader;
+pub use small_gzip::SpareBuffers;

@@ -8,6 +8,9 @@ use super::{lines, text_file};
 use crate::error::excerpt;
 use crate::{Error, Monitor, Result};
 
+/// Parts of the headings that a column of starts has.
+const START_HEADINGS: [&str; 5] = ["start", "beg", "from", "pos", "left"];
+
 /// Stretches of records to search, such as peaks or promoters.
 #[derive(Clone, Debug, Default)]
 pub struct Regions {
@@ -64,11 +67,17 @@ impl Regions {
                     ),
                 },
                 ["track" | "browser", ..] => continue,
-                [_, _, end]
+                [_, start, end]
                     if regions.is_empty()
                         && !has_digits(end)
                         && !std::mem::replace(&mut has_header, true) =>
                 {
+                    if !START_HEADINGS.iter().any(|heading| start.to_lowercase().contains(heading)) {
+                        monitor.warn(format_args!(
+                            "{file}, line {number}: '{}' is skipped as a header",
+                            excerpt(line)
+                        ));
+                    }
                     continue;
                 }
                 _ => "this is not BED, whose lines start with an id, a start and an end".to_owned(),

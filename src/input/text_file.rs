@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::decode::{Content, Decoding};
+use super::decode::{Content, Decoding, SpareBuffers};
 use super::origin::Input;
 use crate::dna::text;
 use crate::{Error, Monitor, Result};
@@ -14,7 +14,7 @@ const STEP: usize = 4 << 20;
 /// The whole content, without byte-order marks.
 pub fn read_text(input: &Input, monitor: &Monitor) -> Result<String> {
     input.probe()?;
-    let open = |raw| Content::open(raw, input.name(), monitor, Decoding::Inline);
+    let open = |raw| Content::open(raw, input.name(), monitor, Decoding::Inline, &SpareBuffers::default());
     let mut content = input.open().and_then(open).map_err(|error| input.failure(error))?;
     let mut bytes = Vec::new();
     loop {

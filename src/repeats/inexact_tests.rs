@@ -155,3 +155,16 @@ fn diverged_copies_are_found_and_masked_in_any_memory() {
         assert!(masked.split(|&byte| byte == b'\n').skip(1).flatten().eq(&text));
     });
 }
+
+#[test]
+fn a_copy_in_the_next_record_counts_however_near() {
+    for_seeds(4, |rng| {
+        let copy = word(rng, b"ACGT", 300);
+        let records =
+            [[word(rng, b"ACGT", 9000), copy.clone()].concat(), [copy, word(rng, b"ACGT", 2000)].concat()];
+        let rows = interspersed(&InterspersedFinder::new(), &[fasta(rng, &records)]);
+        for place in [9000..9300, 0..300] {
+            assert!(rows.iter().any(|(row, _)| shared(row.clone(), &place) > 250), "{rows:?}");
+        }
+    });
+}

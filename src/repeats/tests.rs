@@ -239,7 +239,10 @@ fn check_maximal_pairs(rng: &mut fastrand::Rng, records: &[Vec<u8>], least: usiz
     let finder = MaximalFinder::new().min_length(least).inverted(inverted);
     assert_eq!(pairs(&finder), expected);
     let direct = expected.iter().filter(|pair| pair.5 == Strand::Forward).count() as u64;
-    assert!(index.parts().len() != 1 || index.parts().all(|part| part.maximal_pairs(least) == Some(direct)));
+    assert!(
+        index.parts().len() != 1
+            || index.parts().all(|part| part.maximal_pairs(least) == (least < 255).then_some(direct))
+    );
     let top = pick(rng, &[1, 2, 7, 50, 1000]);
     expected.sort_by_key(|pair| Reverse(pair.2));
     expected.truncate(top);

@@ -71,9 +71,10 @@ impl ProductFinder {
 
     pub(crate) fn prepare(&self) -> Result<ProductSearch<'_>> {
         if self.lengths.is_empty() || *self.lengths.end() > MAX_LENGTH {
-            return Err(Error::request(
-                "the longest product must be from the shortest's length to 1,000,000 bases",
-            ));
+            return Err(Error::request(format_args!(
+                "--max-length is {}; it must be at least --min-length, and at most 1,000,000",
+                self.lengths.end()
+            )));
         } else if self.crosses && self.pairs.len() > MAX_CROSSED_PAIRS {
             return Err(Error::request("--cross takes at most 16,000 pairs"));
         }

@@ -68,7 +68,10 @@ fn agrees_with_the_oracle(kind: RequestKind, seeds: u64, most: usize) {
             assert_eq!(found, expected, "{algorithm} {simd:?} {motifs:?} {request:?}");
         }
     });
-    assert!(hits.into_inner() as u64 > crate::testing::scaled(seeds) / 3, "too few cases have hits to tell anything");
+    assert!(
+        hits.into_inner() as u64 > crate::testing::scaled(seeds) / 3,
+        "too few cases have hits to tell anything"
+    );
 }
 
 #[test]

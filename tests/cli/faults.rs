@@ -270,3 +270,15 @@ fn a_hit_over_an_origin_has_its_landmark_and_a_bed_name_its_limit() {
 fn bare_sequence_is_kept_whole_below_any_comment() {
     assert_eq!(Shell::new().output("printf '; 5 ->\\nGACC\\n' | dnasift filter -p GACC"), ">stdin\nGACC\n");
 }
+
+#[test]
+fn a_name_or_a_header_that_may_mislead_is_warned_of() {
+    let shell = Shell::new().with("r.bed", "NC_001416.1\tNA\tNA\nNC_001416.1\t0\t900\n");
+    for (arguments, says) in [
+        ("scan -p GAATTC -o hits.fa", "hits.fa gets a table as CSV"),
+        ("repeats mask -o masked.bed", "masked.bed gets FASTA"),
+        ("scan -p GAATTC --regions r.bed", "r.bed, line 1: 'NC_001416.1"),
+    ] {
+        shell.fails(&format!("dnasift {arguments} --strict data/lambda.fa"), 1, says);
+    }
+}

@@ -61,6 +61,18 @@ fn an_index_of_format_version_1_opens_whole() {
     }
 }
 
+/// Every release must pass this with the committed file as it is.
+#[test]
+fn an_index_of_format_version_2_opens_with_its_circles() {
+    let fixture = |name: &str| std::fs::read(project().join("tests/fixtures").join(name)).unwrap();
+    let shell = Shell::new().with("v2.dsi", fixture("v2.dsi")).with("v2.gb", fixture("v2.gb"));
+    let facts = shell.output("dnasift inspect v2.dsi --verify");
+    assert!(facts.starts_with("format_version\t2\n") && facts.contains("checksums\tok\n"));
+    let over_the_origin = shell.output("dnasift query v2.dsi -p TGACAG --no-header");
+    assert_eq!(over_the_origin, "ring,18,23,+,TGACAG,0,TGACAG\n");
+    assert_eq!(shell.output("dnasift query v2.dsi -p NN"), shell.output("dnasift scan -p NN v2.gb"));
+}
+
 #[test]
 fn the_wrong_kind_of_file_says_what_to_run_instead() {
     let shell = Shell::new();

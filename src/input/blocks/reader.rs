@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use crate::dna::{Block, BlockShape};
-use crate::input::decode::{Content, Decoding};
+use crate::input::decode::{Content, Decoding, SpareBuffers};
 use crate::input::formats::{
     self, Chunk, FormatInfo, MAX_HEADER, ReadSettings, SequenceFormat, Translator, long_header,
 };
@@ -28,8 +28,14 @@ pub struct InputReader<'a> {
 }
 
 impl<'a> InputReader<'a> {
-    pub fn open(input: &'a Input, shape: &BlockShape, monitor: &Monitor, decoding: Decoding) -> Result<Self> {
-        let open = |raw| Content::open(raw, input.name(), monitor, decoding);
+    pub fn open(
+        input: &'a Input,
+        shape: &BlockShape,
+        monitor: &Monitor,
+        decoding: Decoding,
+        spare: &SpareBuffers,
+    ) -> Result<Self> {
+        let open = |raw| Content::open(raw, input.name(), monitor, decoding, spare);
         let mut content = input.open().and_then(open).map_err(|error| input.failure(error))?;
         let (start, dropped_lines) = drop_comments(&mut content, input)?;
         let settings = ReadSettings {

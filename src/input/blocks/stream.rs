@@ -6,7 +6,7 @@ use std::sync::{Mutex, OnceLock};
 use super::reader::InputReader;
 use super::stitch::{HeldRecord, Stitcher};
 use crate::dna::{Block, BlockBuilder, BlockShape, Circles};
-use crate::input::decode::Decoding;
+use crate::input::decode::{Decoding, SpareBuffers};
 use crate::input::formats::{Chunk, FormatInfo};
 use crate::input::origin::Input;
 use crate::pipeline::{self, BlockWork, Flow, Job, LaneOrder, RawSink, Source, lock};
@@ -70,6 +70,7 @@ impl Source for Stream {
             total_size: self.total_size(),
             lanes: self.inputs.iter().enumerate().map(lane).collect(),
             buffers: (0..workers).map(|_| Mutex::default()).collect(),
+            spare: SpareBuffers::default(),
             unseen_circles: Mutex::new(shape.circles.ids.iter().map(String::as_str).collect()),
         };
         let mut stopped_early = false;
@@ -119,6 +120,7 @@ struct Reading<'a> {
     total_size: Option<u64>,
     lanes: Vec<InputLane<'a>>,
     buffers: Vec<Mutex<ReadBuffers>>,
+    spare: SpareBuffers,
     /// The ids that were asked to be circular, and that no record has had yet.
     unseen_circles: Mutex<BTreeSet<&'a str>>,
 }
@@ -176,8 +178,13 @@ impl Reading<'_> {
         if let Some(reader) = &mut *slot {
             return reader.next_chunk(block);
         }
-        let reader =
-            InputReader::open(&stream.inputs[index], self.shape, &stream.monitor, self.decoding(index))?;
+        let reader = InputReader::open(
+            &stream.inputs[index],
+            self.shape,
+            &stream.monitor,
+            self.decoding(index),
+            &self.spare,
+        )?;
         let mut stitcher = lock(&lane.stitcher);
         stitcher.record_noun = stream.formats[index].get_or_init(|| reader.format()).record_noun;
         stitcher.lines = reader.dropped_lines;

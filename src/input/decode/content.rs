@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::compression::{Decoding, decompress};
 use super::encoding::without_utf16;
 use super::reader::{FileWarnings, Metered, Reader};
-use super::small_gzip;
+use super::small_gzip::{self, SpareBuffers};
 use crate::input::file_stamp::FileStamp;
 use crate::{Monitor, Progress, Result};
 
@@ -56,18 +56,25 @@ impl FileSlice {
 }
 
 impl Content {
-    pub fn open(raw: RawBytes, name: &str, monitor: &Monitor, decoding: Decoding) -> io::Result<Self> {
+    pub fn open(
+        raw: RawBytes,
+        name: &str,
+        monitor: &Monitor,
+        decoding: Decoding,
+        spare: &SpareBuffers,
+    ) -> io::Result<Self> {
         let stamp = raw.file.as_ref().map(FileStamp::new).transpose()?;
         let warnings = FileWarnings::new(name, monitor);
         // With a thread of its own, a decoder runs beside the search, which saves more.
         let small = raw.file.as_ref().filter(|_| decoding == Decoding::Inline);
-        let (reader, is_compressed) = match small.and_then(|file| Some((file, small_gzip::inflate(file)?))) {
-            Some((file, content)) => {
-                monitor.report(Progress::Advance(file.metadata()?.len()));
-                (decompress(Box::new(Cursor::new(content)), &warnings, decoding)?.0, true)
-            }
-            None => decompress(Box::new(Metered(raw.reader, monitor.clone())), &warnings, decoding)?,
-        };
+        let (reader, is_compressed) =
+            match small.and_then(|file| Some((file, small_gzip::inflate(file, spare)?))) {
+                Some((file, content)) => {
+                    monitor.report(Progress::Advance(file.metadata()?.len()));
+                    (decompress(Box::new(content), &warnings, decoding)?.0, true)
+                }
+                None => decompress(Box::new(Metered(raw.reader, monitor.clone())), &warnings, decoding)?,
+            };
         let (reader, is_transcoded) = without_utf16(reader)?;
         let supply = match raw.file.filter(|_| !is_compressed && !is_transcoded) {
             Some(file) => Supply::PlainFile { file: Arc::new(file), at: 0, monitor: monitor.clone() },

@@ -38,7 +38,7 @@ fn refusal(text: &[u8]) -> Option<&'static str> {
     } else if is_table(text) {
         "this is a table such as BED or VCF, or a matrix, not a sequence; give each matrix file with a --matrix of its own"
     } else if starts(&[INDEX_MAGIC]) {
-        "this is a dnasift index, not a sequence file; name its file to `dnasift query` or `dnasift repeats maximal`"
+        "this is a dnasift index, not a sequence file; use `dnasift query` in place of scan, and give an index by its name, not through a pipe"
     } else if starts(&[b"CRAM\x01", b"CRAM\x02", b"CRAM\x03", b"CRAM\x04"]) {
         "this is CRAM, which dnasift does not read; pipe it in with `samtools view -u`"
     } else if starts(&[b"\0\0\0\x0eSnapGene"]) {

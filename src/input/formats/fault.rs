@@ -25,6 +25,9 @@ pub fn bad_letter(rest: &[u8]) -> String {
         Some('>') => {
             "a '>' inside a sequence line; files may have been joined without a newline between them".into()
         }
+        _ if rest.starts_with(b"LOCUS") => {
+            "a GenBank record among other text, or with no plain space after LOCUS; save it as a file of its own".into()
+        }
         Some(letter) if letter.is_ascii_alphabetic() => {
             format!(
                 "'{letter}' is not a DNA letter; the file may be protein, and dnasift reads only DNA and RNA"

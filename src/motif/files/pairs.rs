@@ -1,6 +1,6 @@
 //! Pairing the primers of a file: two on a row are a pair, and others pair up by name.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::error::excerpt;
 use crate::motif::parsed::Motif;
@@ -21,7 +21,7 @@ pub struct ListedPrimer {
 pub fn pair_up(listed: Vec<ListedPrimer>, file: &str) -> Result<Vec<PrimerPair>> {
     // Each pair's first line, its name and its sides.
     let mut pairs: Vec<(u64, String, [Vec<Motif>; 2])> = Vec::new();
-    let mut places = HashMap::new();
+    let (mut places, unlike) = (HashMap::new(), stems_with_unlike_tails(&listed));
     for row in listed.chunk_by(|a, b| a.line == b.line) {
         if let [forward, reverse] = row {
             pairs.push((
@@ -32,7 +32,9 @@ pub fn pair_up(listed: Vec<ListedPrimer>, file: &str) -> Result<Vec<PrimerPair>>
             continue;
         }
         for ListedPrimer { line, has_name, primer } in row {
-            let Some((name, side)) = pair_and_side(primer.name()).filter(|_| *has_name) else {
+            let Some(PrimerName { stem, side, tail }) =
+                PrimerName::parse(primer.name()).filter(|_| *has_name)
+            else {
                 let advice = "end the names in _F and _R, or give a table of name, forward and reverse";
                 return Err(Error::at_line(
                     file,
@@ -40,6 +42,7 @@ pub fn pair_up(listed: Vec<ListedPrimer>, file: &str) -> Result<Vec<PrimerPair>>
                     format!("can't tell the mate of primer {}; {advice}", excerpt(primer.name())),
                 ));
             };
+            let name = if unlike.contains(&stem) { stem } else { stem + tail };
             let place = *places.entry(name.clone()).or_insert(pairs.len());
             if place == pairs.len() {
                 pairs.push((*line, name, Default::default()));
@@ -61,26 +64,64 @@ pub fn pair_up(listed: Vec<ListedPrimer>, file: &str) -> Result<Vec<PrimerPair>>
 
 fn name_of_row(forward: &ListedPrimer, reverse: &ListedPrimer) -> String {
     let names = [forward, reverse].map(|side| side.primer.name());
-    match names.map(pair_and_side) {
+    match names.map(PrimerName::parse) {
         _ if !forward.has_name => String::new(),
-        [Some((name, _)), Some((other, _))] if name == other => name,
+        [Some(name), Some(other)] if name.stem == other.stem => {
+            name.stem + if name.tail == other.tail { name.tail } else { "" }
+        }
         _ => names.join("_"),
     }
 }
 
-/// `x_1_LEFT_alt2` is of the pair `x_1`, `gapdh-F2` of `gapdh-2`, and `V4R` of `V4`.
-fn pair_and_side(name: &str) -> Option<(String, usize)> {
-    let side_of = |word: &str| SIDES.iter().position(|words| words.contains(&&word.to_lowercase()[..]));
-    let is_separator = |c: char| "_-. ".contains(c);
-    let by_word = name.rmatch_indices(is_separator).find_map(|(at, _)| {
-        let word = name[at + 1..].split(is_separator).next()?;
-        let letters = word.trim_end_matches(|c: char| c.is_ascii_digit());
-        let pair = if letters == word {
-            name[..at].to_owned()
-        } else {
-            [&name[..=at], &word[letters.len()..]].concat()
-        };
-        Some((pair, side_of(letters)?))
-    });
-    by_word.or_else(|| Some((name.strip_suffix(['F', 'R'])?.to_owned(), usize::from(name.ends_with('R')))))
+/// A primer's name in its parts: `BRCA1_F_ex2` has the stem `BRCA1` and the tail `_ex2`.
+struct PrimerName<'a> {
+    stem: String,
+    side: usize,
+    /// Empty for an alternative primer, which belongs to the stem's pair.
+    tail: &'a str,
+}
+
+impl<'a> PrimerName<'a> {
+    /// The stem of `x_1_LEFT_alt2` is `x_1`, that of `gapdh-F2` is `gapdh-2`, and that of `V4R` is `V4`.
+    fn parse(name: &'a str) -> Option<Self> {
+        let side_of = |word: &str| SIDES.iter().position(|words| words.contains(&&word.to_lowercase()[..]));
+        let by_word = name.rmatch_indices(is_separator).find_map(|(at, _)| {
+            let word = name[at + 1..].split(is_separator).next()?;
+            let letters = word.trim_end_matches(|c: char| c.is_ascii_digit());
+            let stem = if letters == word {
+                name[..at].to_owned()
+            } else {
+                [&name[..=at], &word[letters.len()..]].concat()
+            };
+            let tail = &name[at + 1 + word.len()..];
+            let tail = if is_alternative(&stem, word, tail) { "" } else { tail };
+            Some(Self { stem, side: side_of(letters)?, tail })
+        });
+        by_word.or_else(|| {
+            let stem = name.strip_suffix(['F', 'R'])?.to_owned();
+            Some(Self { stem, side: usize::from(name.ends_with('R')), tail: "" })
+        })
+    }
+}
+
+fn is_separator(character: char) -> bool {
+    "_-. ".contains(character)
+}
+
+/// ARTIC schemes number each amplicon, and write its other primers as `x_1_LEFT_alt2` or `x_1_LEFT_2`.
+/// Primer3's `PRIMER_LEFT_2` is of a pair of its own.
+fn is_alternative(stem: &str, side: &str, tail: &str) -> bool {
+    let is_numbered = stem.rsplit_once('_').is_some_and(|(_, last)| last.parse::<u32>().is_ok());
+    tail.trim_start_matches(is_separator).to_lowercase().starts_with("alt")
+        || (is_numbered && matches!(side, "LEFT" | "RIGHT"))
+}
+
+/// The stems that have one primer on each side, with different tails, as `lacZ_F_EcoRI` and `lacZ_R_BamHI` do.
+fn stems_with_unlike_tails(listed: &[ListedPrimer]) -> HashSet<String> {
+    let mut tails: HashMap<String, [Vec<&str>; 2]> = HashMap::new();
+    for name in listed.iter().filter_map(|listed| PrimerName::parse(listed.primer.name())) {
+        tails.entry(name.stem).or_default()[name.side].push(name.tail);
+    }
+    tails.retain(|_, [forward, reverse]| forward.len() == 1 && reverse.len() == 1 && forward != reverse);
+    tails.into_keys().collect()
 }

@@ -55,7 +55,10 @@ fn read_rows(rows: &[SheetRow], file: &mut PatternFile) -> Result<()> {
     let is_data =
         |row: &SheetRow| !row.is_comment() && header.is_none_or(|header| !header.filled().eq(row.filled()));
     let mut body = TableBody::new(header, below.iter().copied().filter(is_data).collect());
-    let motifs = motif_columns(&body, file)?;
+    let mut motifs = motif_columns(&body, file)?;
+    if file.choice.are_pairs {
+        name_sides(&mut motifs, file)?;
+    }
     let columns: Vec<usize> = motifs.iter().map(|motif| motif.column).collect();
 
     report_skipped(above, header_at, &columns, file);
@@ -70,15 +73,12 @@ fn read_rows(rows: &[SheetRow], file: &mut PatternFile) -> Result<()> {
         judge_first_row(&mut body, columns[0], file);
     }
     let names = name_columns(&body, &columns, file)?;
-    let numbers = |columns: Vec<usize>| {
-        columns.iter().map(|column| (column + 1).to_string()).collect::<Vec<_>>().join(" and ")
-    };
     let mut named: Vec<usize> = names.iter().flatten().copied().collect();
     named.dedup();
     let are_shared = named.len() < motifs.len();
     let named =
-        if named.is_empty() { "no names".into() } else { format!("names from column {}", numbers(named)) };
-    file.monitor.detail(&format!("{}: motifs from column {}, {named}", file.name, numbers(columns)));
+        if named.is_empty() { "no names".into() } else { format!("names from column {}", numbers(&named)) };
+    file.monitor.detail(&format!("{}: motifs from column {}, {named}", file.name, numbers(&columns)));
 
     for row in &body.data {
         for (motif, names) in motifs.iter().zip(&names) {
@@ -98,12 +98,32 @@ fn read_rows(rows: &[SheetRow], file: &mut PatternFile) -> Result<()> {
     Ok(())
 }
 
+/// Columns as people count them, such as "2 and 4".
+fn numbers(columns: &[usize]) -> String {
+    columns.iter().map(|column| (column + 1).to_string()).collect::<Vec<_>>().join(" and ")
+}
+
+/// Two primers on a row are forward and reverse, in that order unless their headings say otherwise.
+fn name_sides(motifs: &mut [MotifColumn], file: &PatternFile) -> Result<()> {
+    match motifs {
+        [first, second] => {
+            if first.suffix == "_R" && second.suffix == "_F" {
+                std::mem::swap(first, second);
+            }
+            (first.suffix, second.suffix) = ("_F".into(), "_R".into());
+            Ok(())
+        }
+        [_, _, _, ..] => Err(file.error("a row gives one pair; choose two columns with --pattern-column")),
+        _ => Ok(()),
+    }
+}
+
 fn motif_columns(body: &TableBody, file: &PatternFile) -> Result<Vec<MotifColumn>> {
     if !file.choice.patterns.is_empty() {
         let chosen: Result<Vec<_>, _> =
             file.choice.patterns.iter().map(|column| body.named(column)).collect();
         return Ok(body.with_suffixes(&chosen.map_err(|cause| file.error(cause))?));
-    } else if body.data.is_empty() && body.header.is_some() {
+    } else if body.data.is_empty() && (body.header.is_some() || body.columns().is_empty()) {
         return Err(file.error(NO_MOTIFS));
     } else if body.is_bed() && body.header.is_none() {
         if !body.cells(BED_SEQUENCE).any(resembles_motif) {
@@ -116,9 +136,14 @@ fn motif_columns(body: &TableBody, file: &PatternFile) -> Result<Vec<MotifColumn
         file.error("can't tell which column holds the motifs; name it with --pattern-column, and the names' with --name-column")
     })?;
     if let Some(other) = body.passed_over(&columns) {
-        let (name, searched, other) = (file.name, columns[0] + 1, other + 1);
+        let (name, searched, other) = (file.name, numbers(&columns), other + 1);
+        let searched = if columns.len() == 1 {
+            format!("column {searched} is")
+        } else {
+            format!("columns {searched} are")
+        };
         file.monitor.warn(format_args!(
-            "{name}: column {searched} is searched; column {other} has sequences too, and is not; choose with --pattern-column"
+            "{name}: {searched} searched; column {other} has sequences too, and is not; choose with --pattern-column"
         ));
     }
     Ok(body.with_suffixes(&columns))

@@ -84,7 +84,7 @@ impl<'a> MatrixLine<'a> {
     pub fn numbers(self, words: &[&str]) -> Result<Vec<f64>, Remark> {
         let number = |word: &&str| match word.parse::<f64>() {
             Ok(number) if number.is_finite() => Ok(number),
-            Ok(_) => Err((self.number, format!("{word} is not a count"))),
+            Ok(_) => Err((self.number, format!("{word} is not a finite number"))),
             Err(_) => Err((self.number, format!("'{}' is not a number", excerpt(word)))),
         };
         words.iter().map(number).collect()

@@ -53,7 +53,7 @@ fn a_malformed_matrix_is_an_error_with_its_line() {
         (">M\nA [1]\nA [1]\nG [1]\nT [1]\n", "line 3: a second row"),
         (">M\nA [1]\nC [1]\nG [1]\nT [1\n", "line 5: the row has no ']'"),
         ("1\n-2\n3\n4\n", "has -2, which is not a count"),
-        ("1\nNaN\n3\n4\n", "line 2: NaN is not a count"),
+        ("1\nNaN\n3\n4\n", "line 2: NaN is not a finite number"),
         (&wide, "limit of 100"),
         ("Pos A C G T\n1 1 2 3 4\n3 1 2 3 4\n", "line 3: row 3"),
         (">M\n0,5 0,5\n0 0\n0 0\n0,5 0,5\n", "line 2: '0,5' is not a number"),

@@ -53,7 +53,7 @@ impl RowFormatter {
             ));
         } else if style.format == Some(Format::Fasta) && !style.allows_fasta {
             return Err(Error::request(
-                "only pcr and digest write FASTA; for the records that hold a motif, use filter",
+                "only pcr and digest write FASTA, and not with --count; for the records that hold a motif, use filter",
             ));
         }
         let escaper = Escaper::new(style.format, style.verbatim);

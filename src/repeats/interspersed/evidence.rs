@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::background::{Background, HalfCounts};
 use super::words::{WordLength, Words};
-use crate::index::text::StoredText;
+use crate::index::PackedReference;
 use crate::memory::LargeArray;
 use crate::pipeline::{self, lock};
 use crate::simd::prefetch;
@@ -116,7 +116,12 @@ fn log2(number: f32) -> i32 {
 }
 
 /// The evidence of every cell. The table of counts takes at most `table_bytes`.
-pub fn weigh_text(text: &StoredText, table_bytes: usize, monitor: &Monitor) -> Result<LargeArray<Cell>> {
+pub fn weigh_text(
+    reference: &PackedReference,
+    table_bytes: usize,
+    monitor: &Monitor,
+) -> Result<LargeArray<Cell>> {
+    let text = &reference.text;
     let bases = text.plain_bases(0);
     let length = WordLength::for_bases(bases);
     let pseudocount = pseudocount(bases as f32 / length.slots() as f32);
@@ -141,7 +146,7 @@ pub fn weigh_text(text: &StoredText, table_bytes: usize, monitor: &Monitor) -> R
             let (mut words, mut halves) = (Words::default(), HalfCounts::new(length));
             while let Some(piece) = { lock(&pieces).next() } {
                 advance(piece.len())?;
-                length.list_distant(text, piece, &mut words);
+                length.list_distant(reference, piece, &mut words);
                 if background.is_none() {
                     halves.add(&words);
                 }

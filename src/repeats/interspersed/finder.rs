@@ -76,7 +76,7 @@ impl InterspersedFinder {
         mut visit: impl FnMut(Range<usize>, u64) -> Result<()>,
     ) -> Result<()> {
         let table_bytes = Self::table_bytes(self.allowance(), reference.memory(), reference.text.limit)?;
-        let cells = evidence::weigh_text(&reference.text, table_bytes, monitor)?;
+        let cells = evidence::weigh_text(&reference, table_bytes, monitor)?;
         let mut found = Vec::new();
         for bases in reference.catalog.plain_stretches() {
             segments::each_segment(&cells, bases, |segment| found.push(segment));

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::dna::packed::{self, BASES};
-use crate::index::text::StoredText;
-use crate::simd::{Backend, Kernel, Simd};
+use crate::index::text::{PackedReference, StoredText};
+use crate::simd::Simd;
 
 /// A word this near to its last occurrence is part of a tandem repeat, and no copy elsewhere.
 const NEAR: usize = 500;
@@ -56,43 +56,15 @@ impl WordLength {
 
     /// Replaces `words` with those of a range of places, and of a few more that have none.
     pub fn list(self, text: &StoredText, middles: Range<usize>, words: &mut Words) {
-        Simd::chosen().run(ListWords { length: self, text, middles, words });
+        Simd::chosen().run_plain(
+            #[inline(always)]
+            || self.fill(text, middles, words),
+        );
     }
 
-    /// The words of a range, after those of some places before it. These have no slot, nor have
-    /// words that have just occurred.
-    pub fn list_distant(self, text: &StoredText, middles: Range<usize>, words: &mut Words) {
-        const REMEMBERED: usize = 2048;
-        let first = middles.start.saturating_sub(NEAR);
-        self.list(text, first..middles.end, words);
-        let mut last_seen = [(u32::MAX, 0_u32); REMEMBERED];
-        for (at, slot) in (NEAR as u32 + 1..).zip(&mut words.slots) {
-            let tag = *slot as u32;
-            let place = (tag.wrapping_mul(0x9e37_79b9) >> (32 - REMEMBERED.ilog2())) as usize;
-            let (last_tag, last_at) = std::mem::replace(&mut last_seen[place], (tag, at));
-            if last_tag == tag && at - last_at <= NEAR as u32 {
-                *slot = NO_SLOT;
-            }
-        }
-        words.slots[..middles.start - first].fill(NO_SLOT);
-    }
-}
-
-struct ListWords<'a> {
-    length: WordLength,
-    text: &'a StoredText<'a>,
-    middles: Range<usize>,
-    words: &'a mut Words,
-}
-
-impl Kernel for ListWords<'_> {
-    type Output = ();
-
-    /// Plain loops, which the compiler vectorises for each instruction set.
     #[inline(always)]
-    fn run<B: Backend>(self, _: B) {
-        let Self { length, text, middles, words: Words { values, slots } } = self;
-        let (len, mask) = (length.0, packed::mask(length.0));
+    fn fill(self, text: &StoredText, middles: Range<usize>, Words { values, slots }: &mut Words) {
+        let (len, mask) = (self.0, packed::mask(self.0));
         values.resize(middles.len().next_multiple_of(STEP), 0);
         slots.resize(values.len(), 0);
         let steps = values.as_chunks_mut::<STEP>().0.iter_mut().zip(slots.as_chunks_mut::<STEP>().0);
@@ -106,7 +78,7 @@ impl Kernel for ListWords<'_> {
             let (forward, reverse) = (packed::reverse(window), !window);
             for offset in 0..STEP {
                 values[offset] = forward >> (2 * (BASES - len - offset)) & mask;
-                slots[offset] = length.slot(values[offset], reverse >> (2 * offset) & mask);
+                slots[offset] = self.slot(values[offset], reverse >> (2 * offset) & mask);
             }
             if text.plain_len(first, BASES) < BASES {
                 (0..STEP)
@@ -115,5 +87,31 @@ impl Kernel for ListWords<'_> {
             }
         }
         slots[middles.len()..].fill(NO_SLOT);
+    }
+
+    /// The words of a range, after those of some places before it. These have no slot, nor have
+    /// words that have just occurred in their record.
+    pub fn list_distant(self, reference: &PackedReference, middles: Range<usize>, words: &mut Words) {
+        const REMEMBERED: usize = 2048;
+        let first = middles.start.saturating_sub(NEAR);
+        self.list(&reference.text, first..middles.end, words);
+        let mut last_seen = [(u32::MAX, 0_u32); REMEMBERED];
+        let (mut record, mut start, mut at) = (reference.catalog.number_at(first), first, 0);
+        while start < middles.end {
+            let end = middles.end.min(reference.catalog.bases(record).end + 1);
+            // Each record starts too far from the last for their words to be near.
+            at += NEAR as u32;
+            for slot in &mut words.slots[start - first..end - first] {
+                at += 1;
+                let tag = *slot as u32;
+                let place = (tag.wrapping_mul(0x9e37_79b9) >> (32 - REMEMBERED.ilog2())) as usize;
+                let (last_tag, last_at) = std::mem::replace(&mut last_seen[place], (tag, at));
+                if last_tag == tag && at - last_at <= NEAR as u32 {
+                    *slot = NO_SLOT;
+                }
+            }
+            (record, start) = (record + 1, end);
+        }
+        words.slots[..middles.start - first].fill(NO_SLOT);
     }
 }

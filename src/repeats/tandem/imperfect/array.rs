@@ -112,7 +112,7 @@ impl<'a> StrandView<'a> {
                 });
             }
             let consensus = alignment.consensus();
-if consensus == unit || consensus.is_empty() {
+            if consensus == unit || consensus.is_empty() {
                 break;
             }
             unit = consensus;

@@ -55,12 +55,14 @@ impl Extender {
         self.fronts.clear();
         // The best score, with its errors and its diagonal.
         let mut best = (2 * exact, 0, 0);
-let mut last_top = best.0;
+        let mut last_top = best.0;
         loop {
             self.fronts.push(front);
             let errors = self.fronts.len();
             let penalty = ERROR * errors as i32;
-            let Some((next, top, diagonal)) = self.advance(codes, front, (best.0 - DROP + penalty).max(last_top - LAG)) else {
+            let Some((next, top, diagonal)) =
+                self.advance(codes, front, (best.0 - DROP + penalty).max(last_top - LAG))
+            else {
                 break;
             };
             if top - penalty >= best.0 {
@@ -105,9 +107,11 @@ let mut last_top = best.0;
             return None;
         }
         let (top, top_index) = (top >> 6, top & 63);
-        let near_top = (u64::MAX << top_index.saturating_sub(WIDEST / 2)) & (u64::MAX >> (63 - WIDEST / 2 - top_index));
+        let near_top =
+            (u64::MAX << top_index.saturating_sub(WIDEST / 2)) & (u64::MAX >> (63 - WIDEST / 2 - top_index));
         set_bits(alive & !near_top).for_each(|index| next[index] = DROPPED);
-        let (start, last) = ((alive & near_top).trailing_zeros() as usize, (alive & near_top).ilog2() as usize);
+        let (start, last) =
+            ((alive & near_top).trailing_zeros() as usize, (alive & near_top).ilog2() as usize);
         let next = Front { first: first + start, diagonal: lowest + start as i32, count: last + 1 - start };
         Some((next, top as i32, lowest + top_index as i32))
     }

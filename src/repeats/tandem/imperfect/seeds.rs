@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::array::{Array, StrandView};
 use super::wraparound::{ERROR, MATCH};
 use crate::repeats::tandem::shifted::SelfComparison;
-use crate::simd::{Backend, Kernel, Simd};
+use crate::simd::Simd;
 
 /// Of how many bases around a run, or to one side of it, how many must be equal. Two copies of a
 /// longer unit have more such stretches, and chance has more periods to try.
@@ -42,7 +42,10 @@ impl PeriodSeeds<'_> {
     /// Replaces `seeds` with the bases that each covers, both copies included, the longest first.
     /// Those inside an array that this period would not describe better are left out.
     pub fn list(&self, arrays: &[Array], seeds: &mut Vec<Range<usize>>) {
-        Simd::chosen().run(ListSeeds { of_period: self, arrays, seeds });
+        Simd::chosen().run_plain(
+            #[inline(always)]
+            || self.list_in_order(arrays, seeds),
+        );
         seeds.sort_by_key(|seed| (Reverse(seed.len()), self.lesser_strand(seed).0));
     }
 
@@ -106,21 +109,5 @@ impl PeriodSeeds<'_> {
         2 * pairs < self.period
             || array.unit.len() == self.period
             || per_base * (array.range.len() as f64) < 1.1 * array.fit.score as f64
-    }
-}
-
-/// This uses no vectors, but as a kernel it has the CPU's instruction for counting bits.
-struct ListSeeds<'a> {
-    of_period: &'a PeriodSeeds<'a>,
-    arrays: &'a [Array],
-    seeds: &'a mut Vec<Range<usize>>,
-}
-
-impl Kernel for ListSeeds<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<B: Backend>(self, _: B) {
-        self.of_period.list_in_order(self.arrays, self.seeds);
     }
 }
