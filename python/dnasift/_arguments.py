@@ -79,6 +79,8 @@ def patterns(given: object, options: Mapping[str, object]) -> dict[str, object]:
     else:
         items = given if isinstance(given, Iterable) and not is_bases(given) else [given]
         found = [item if isinstance(item, str | PathLike) else text(item) for item in items]
+    if not found and not options.get("enzyme"):
+        raise ValueError("there is nothing to search for: give a motif, a primer pair or an enzyme")
     keywords = {**options, "patterns": found}
     # A column is given by its heading or by its number.
     if (name := options.get("name_column")) is not None:

@@ -27,7 +27,7 @@ CASES = [
     (f"scan -f data/enzymes.csv {PLASMID}", (PLASMID, Path("data/enzymes.csv")), dict(circular=True, count=True)),
     (f"scan -f data/enzymes.csv {LAMBDA}", (LAMBDA, [Path("data/enzymes.csv")]), dict(pattern_column=2, name_column=1)),
     (f"scan -p GGGCGGCGAC {LAMBDA}", (LAMBDA, ["GGGCGGCGAC"]), dict(pam="NGG", edits=2, count_by_distance=True)),
-    (f"scan --within=-900:-1 {LAMBDA}", (LAMBDA,), dict(enzyme="AluI,MseI", strand="reverse", max_hits=2, best=True)),
+    (f"scan {LAMBDA}", (LAMBDA,), dict(enzyme="AluI,MseI", within=(-900, -1), strand="reverse", max_hits=2, best=True)),
     (
         f"scan -p GATTAC {LAMBDA}",
         (LAMBDA, "GATTAC"),
@@ -51,9 +51,10 @@ CASES = [
 
 
 def command_line(words, keywords):
-    options = [
-        f"--{name.replace('_', '-')}" + ("" if value is True else f"={value}") for name, value in keywords.items()
-    ]
+    def spelled(value):
+        return "" if value is True else "={}:{}".format(*value) if isinstance(value, tuple) else f"={value}"
+
+    options = [f"--{name.replace('_', '-')}{spelled(value)}" for name, value in keywords.items()]
     done = subprocess.run(["dnasift", *words, *options], capture_output=True, text=True, check=True)
     return list(csv.reader(io.StringIO(done.stdout)))
 
