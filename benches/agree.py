@@ -80,7 +80,7 @@ def ipcress() -> Iterator[Comparison]:
 
 def biopython() -> Iterator[Comparison]:
     """Biopython misses a site that starts where one on the other strand does, and reads a palindrome one way
-    only. That matters for two enzymes, whose cuts must only include Biopython's."""
+    only. That matters for three enzymes, whose cuts must only include Biopython's."""
     phage, script = bench.ROOT / "data/lambda.fa", bench.ROOT / "benches/peers/biopython_cuts.py"
     theirs = fields(run(f"venv/bin/python {script} {phage}"), None, 0, 1)
     names = ",".join(name for (name,) in ours("enzymes", "name"))
@@ -89,7 +89,7 @@ def biopython() -> Iterator[Comparison]:
     known = set(theirs)
     yield (
         "Biopython, every enzyme on lambda",
-        [cut for cut in found if cut[0] not in ("MspJI", "SgeI") or cut in known],
+        [cut for cut in found if cut[0] not in ("LpnPI", "MspJI", "SgeI") or cut in known],
         theirs,
     )
 
@@ -108,13 +108,14 @@ def fimo() -> Iterator[Comparison]:
         lines += [f"MOTIF {path.stem}", f"letter-probability matrix: alength= 4 w= {len(positions)} nsites= 100"]
         lines += [" ".join(f"{count / sum(position):.6f}" for count in position) for position in positions]
     Path("twenty.meme").write_text("\n".join(lines) + "\n")
-    printed = run(f"venv/bin/python {bench.ROOT}/benches/peers/fimo_q_values.py twenty.meme ecoli.fa")
+    data.write_fasta("x3.fa", data.windows(data.bases("chrX.fa").upper(), 3_000_000, 1_000_000, 1))
+    printed = run(f"venv/bin/python {bench.ROOT}/benches/peers/fimo_q_values.py twenty.meme x3.fa")
     theirs = {row[:3]: float(row[3]) for row in fields(printed, None, 0, 1, 2, 4)}
-    rows = ours("-q pwm --matrix twenty.meme --q-value 1 ecoli.fa", "motif", "start", "strand", "q_value")
+    rows = ours("-q pwm --matrix twenty.meme --q-value 1 x3.fa", "motif", "start", "strand", "q_value")
     own = {row[:3]: float(row[3]) for row in rows}
     both = sorted(own.keys() & theirs.keys())
     ratios = sorted(own[hit] / theirs[hit] for hit in both)
-    spread = ", ".join(f"{ratios[len(ratios) * percent // 100]:.2f}" for percent in [5, 50, 95])
+    spread = ", ".join(f"{ratios[(len(ratios) - 1) * percent // 100]:.2f}" for percent in [0, 50, 100])
     print(f"FIMO: {len(both):,} of its {len(theirs):,} hits are among our {len(own):,}; q-values over its: {spread}")
     yield "FIMO, q-values within a half", [hit for hit in both if 2 / 3 < own[hit] / theirs[hit] < 1.5], both
 

@@ -55,7 +55,9 @@ pub fn visit_rows(rows: &[u8], columns: &[Column], visitor: &mut dyn TableVisito
     let text: Vec<u8> = rows.iter().map(|&byte| if byte == CELL_END { b',' } else { byte }).collect();
     let text = str::from_utf8(&text).expect("cells are UTF-8");
     let (mut cells, mut start) = (Vec::with_capacity(columns.len()), 0);
-    for end in memchr::memchr_iter(CELL_END, rows) {
+    // Cells are too short for memchr to pay.
+    while let Some(length) = rows[start..].iter().position(|&byte| byte == CELL_END) {
+        let end = start + length;
         let cell = &text[start..end];
         cells.push(match columns[cells.len()].kind {
             ColumnKind::Text => Value::Text(cell),
