@@ -69,11 +69,12 @@ fn a_fault_names_its_record() {
     let bam = |record: &[u8]| [BAM_HEADER, record].concat();
     let mut too_many_bases = alignments(&mut Rng::with_seed(1), "r", b"ACGT").1;
     too_many_bases[23] = 0x7f;
-    let faults: [(&[u8], &str); 14] = [
+    let faults: [(&[u8], &str); 15] = [
         (
             b"LOCUS a 5 bp\nORIGIN\n1 acgt\n//\n",
             "line 4 (record a): the record has 4 bases, but its first line says 5",
         ),
+        (b"LOCUS a 4 bp\nORIGIN\n1 ac\n", "line 3 (record a): the record does not end"),
         (b"LOCUS a_cov_1.25 bp\nORIGIN\n1 acgt\n//\n", "gives another length"),
         (b"LOCUS a 2 aa\nORIGIN\n1 ac\n//\n", "(record a): the record is protein"),
         (b"LOCUS a 9 bp\nVERSION b.2\nCONTIG join(c:1..9)\n//\n", "(record b.2): the record has no sequence"),
@@ -89,7 +90,7 @@ fn a_fault_names_its_record() {
         (b"\x43\x27\x41\x1a\0\0\0\0\xff\xff\xff\xff\0\0\0\0", "2bit index"),
     ];
     for (content, says) in faults {
-        for size in [1, 5, 1 << 17] {
+        for size in (1..20).chain([1 << 17]) {
             let message = read(content, size).unwrap_err().to_string();
             assert!(message.contains("in.txt") && message.contains(says), "{message}");
         }

@@ -143,10 +143,11 @@ fn bare_sequence_is_one_record_named_after_the_file() {
 #[test]
 fn a_fault_is_named_with_its_line_at_any_block_size() {
     let far = format!("{}>s\nAC\n", "ACGT\n".repeat(3000));
-    let faults: [(&[u8], &str); 24] = [
+    let faults: [(&[u8], &str); 25] = [
         (b"AAAACCC\t12\nGGGTTTA\t7\n", "line 2: these numbers"),
         (b"9 0 0\n0 9 0\n", "--matrix"),
         (b"7", "line 1: these numbers"),
+        (b"7\n", "line 1: these numbers"),
         (b">r1\n40 40 38 12\n", "quality values"),
         (b">M1\nA [ 1 2 3 ]\n", "--matrix"),
         (b"@a\nAC\n+\n I\n", "line 4 (read a): 2 bases but 1 quality values"),

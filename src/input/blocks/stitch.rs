@@ -198,10 +198,10 @@ impl<'a> Stitcher<'a> {
                 .is_none()
                 .then(|| format!("number {}", self.records + block.spans.len() as u64 + 1).into())
         });
-        let line = fault.line.map(|line| self.lines + line + 1);
+        let line = fault.line.map(|line| self.lines.saturating_add_signed(line + 1));
         let at_line = line.map(|line| format!(", line {line}")).unwrap_or_default();
         let in_record = match (self.record_noun, id) {
-            (Some(noun), Some(id)) => format!(" ({noun} {})", excerpt(&id)),
+            (Some(noun), Some(id)) if !id.is_empty() => format!(" ({noun} {})", excerpt(&id)),
             _ => String::new(),
         };
         let message = format!("{}{at_line}{in_record}: {}", self.file, fault.cause);

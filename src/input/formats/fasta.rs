@@ -106,7 +106,7 @@ pub fn parse(
         (read, written, lines) = (read + done.read, written + done.written, lines + done.lines);
         let Some(&byte) = text.get(read) else { break };
         let starts_line = indent == Some(read) || (read > 0 && matches!(text[read - 1], b'\n' | b'\r'));
-        let fault = |cause| Fault { line: Some(lines), header: header.clone(), cause };
+        let fault = |cause| Fault { line: Some(lines as i64), header: header.clone(), cause };
         match byte {
             b'\r' => {
                 keep(b"\n");

@@ -7,9 +7,10 @@ pub const MAX_HEADER: usize = 1 << 20;
 
 #[derive(Clone, Debug)]
 pub struct Fault {
-    /// Lines before the faulty one, in the chunk. A binary format has none.
-    pub line: Option<u64>,
-    /// The header of the record at fault, if it is in this chunk.
+    /// Lines before the faulty one, in the chunk. An empty last chunk blames the line before it, as −1.
+    /// A binary format has none.
+    pub line: Option<i64>,
+    /// The header of the record at fault, if it is in this chunk. It is empty between records.
     pub header: Option<Range<usize>>,
     pub cause: String,
 }

@@ -136,7 +136,7 @@ impl SequenceFormat for FlatFile {
             block.text.extend_from_slice(&more);
             let taken = self.take_lines(block, start, &mut ids, &mut lines);
             if taken.is_ok() && self.is_in_record() && content.has_ended {
-                lines = lines.saturating_sub(1);
+                lines -= 1;
                 break Err(NO_END.to_owned());
             } else if taken.is_err() || !(self.settings.whole_records && self.is_in_record()) {
                 break taken;
@@ -148,14 +148,14 @@ impl SequenceFormat for FlatFile {
         block.seal();
         let parsed = taken
             .map(|()| Parsed {
-                lines,
+                lines: lines as u64,
                 unfinished: 0,
                 continues_record,
                 ends_record: self.section != FlatSection::Bases,
             })
             .map_err(|cause| {
-                let header = self.is_in_record().then(|| push_id(&mut block.text, &self.id()));
-                Fault { line: Some(lines), header, cause }
+                let id = if self.is_in_record() { self.id() } else { String::new() };
+                Fault { line: Some(lines), header: Some(push_id(&mut block.text, &id)), cause }
             });
         Ok(Chunk::already_parsed(parsed, content.has_ended))
     }
@@ -181,7 +181,7 @@ impl FlatFile {
         block: &mut Block,
         mut start: usize,
         ids: &mut Vec<String>,
-        lines: &mut u64,
+        lines: &mut i64,
     ) -> Result<(), String> {
         let Block { text, codes, spans, originals, .. } = block;
         while start < text.len() {

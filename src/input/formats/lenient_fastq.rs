@@ -70,7 +70,7 @@ impl<'a> FastqLines<'a> {
 
     /// A fault on the last line read.
     fn fault(&self, cause: String) -> Fault {
-        Fault { line: Some(self.passed.saturating_sub(1)), header: self.header.clone(), cause }
+        Fault { line: Some(self.passed.saturating_sub(1) as i64), header: self.header.clone(), cause }
     }
 
     /// Reads a record, and gives its header. `None` means that the chunk ended first.

@@ -15,6 +15,8 @@ pub struct BareLines {
     offset: Option<i128>,
     in_comment: bool,
     after_cr: bool,
+    /// Whether the text so far ends with a line end.
+    ends_line: bool,
     /// The bases of the first line that has any, and whether a line with fewer has been seen.
     width: Option<u64>,
     had_shorter: bool,
@@ -27,17 +29,17 @@ pub const NOT_SEQUENCE: &str = "these numbers don't count bases, so this is not 
 
 impl BareLines {
     /// Takes the next text. It fails with the line, from 0 in this text, of a number that is no position.
-    pub fn take(&mut self, text: &[u8], is_last: bool) -> Result<(), u64> {
+    pub fn take(&mut self, text: &[u8], is_last: bool) -> Result<(), i64> {
         let first_line = self.lines;
         let mut rest = text;
         while let Some(&byte) = rest.first() {
             let letters = count_letters(rest);
-            self.take_word(byte, letters).map_err(|()| self.lines - first_line)?;
+            self.take_word(byte, letters).map_err(|()| (self.lines - first_line) as i64)?;
             rest = &rest[letters.max(1)..];
         }
+        self.ends_line = text.last().map_or(self.ends_line, |last| matches!(last, b'\n' | b'\r'));
         if is_last {
-            let line = (self.lines - first_line)
-                .saturating_sub(u64::from(matches!(text.last(), Some(b'\n' | b'\r'))));
+            let line = (self.lines - first_line) as i64 - i64::from(self.ends_line);
             if self.take_word(b'\n', 0).is_err() || (self.bases == 0 && self.offset.is_some()) {
                 return Err(line);
             }

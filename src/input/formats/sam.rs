@@ -81,8 +81,11 @@ fn parse(block: &mut Block, translator: Translator) -> Result<Parsed, Fault> {
         let (line, end) = (&text[line], next.unwrap_or(text.len()));
         let name = start..start + memchr::memchr(b'\t', line).unwrap_or(line.len());
         let first = codes.len();
-        let fault =
-            |cause| Fault { line: Some(lines), header: (line[0] != b'@').then(|| name.clone()), cause };
+        let fault = |cause| Fault {
+            line: Some(lines as i64),
+            header: (line[0] != b'@').then(|| name.clone()),
+            cause,
+        };
         if !line.trim_ascii().is_empty() && take_read(line, translator, codes).map_err(fault)? {
             spans.push(Span::whole(first..codes.len(), name));
             originals.push(start..end);
