@@ -14,6 +14,7 @@ mod forms;
 mod hit;
 mod hit_list;
 mod lanes;
+mod match_sort;
 mod matches;
 mod names;
 pub mod pattern;

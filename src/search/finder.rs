@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::match_sort::MatchSorter;
 use super::matches::{Match, Overflow};
 use crate::Result;
 use crate::dna::{Block, BlockShape, Span};
@@ -59,6 +60,7 @@ pub struct BlockSearcher<'a> {
     /// The finder's context after a start.
     context: usize,
     matches: Vec<Match>,
+    sorter: MatchSorter,
     /// How many starts to search at a time. It shrinks where hits are dense.
     step: usize,
 }
@@ -69,6 +71,7 @@ impl<'a> BlockSearcher<'a> {
             finder: finder.for_thread(),
             context: finder.shape().after,
             matches: Vec::new(),
+            sorter: MatchSorter::default(),
             step: usize::MAX,
         }
     }
@@ -93,8 +96,7 @@ impl<'a> BlockSearcher<'a> {
             }
             // Growing slowly wastes few searches on finding out that hits are still dense.
             self.step = self.step.saturating_add(self.step / 16 + 1);
-            // Each pattern's matches come as a sorted run, and this sort merges runs.
-            self.matches.sort_by_key(Match::order);
+            self.sorter.sort(&mut self.matches);
             self.matches.dedup_by_key(|found| (found.start, found.end, found.label));
             by_span(block, &mut self.matches, &mut visit)?;
             start = starts.end;
