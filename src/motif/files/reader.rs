@@ -143,7 +143,9 @@ impl MotifReader {
         if text.len() > MAX_MOTIFS && counted.count() > MAX_MOTIFS + 2 {
             return Err(file.error(TOO_MANY));
         }
-        if is_fasta {
+        if lines.clone().next().is_none() {
+            return Err(file.error(NO_MOTIFS));
+        } else if is_fasta {
             fasta::read(fasta_lines, &mut file)?;
         } else if lines.clone().any(|(_, line)| sheet::has_separator(line)) {
             table::read(&Sheet::separated(&text, &file)?, &mut file)?;

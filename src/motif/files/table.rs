@@ -123,7 +123,7 @@ fn motif_columns(body: &TableBody, file: &PatternFile) -> Result<Vec<MotifColumn
         let chosen: Result<Vec<_>, _> =
             file.choice.patterns.iter().map(|column| body.named(column)).collect();
         return Ok(body.with_suffixes(&chosen.map_err(|cause| file.error(cause))?));
-    } else if body.data.is_empty() && (body.header.is_some() || body.columns().is_empty()) {
+    } else if body.data.is_empty() && body.header.is_some() {
         return Err(file.error(NO_MOTIFS));
     } else if body.is_bed() && body.header.is_none() {
         if !body.cells(BED_SEQUENCE).any(resembles_motif) {
