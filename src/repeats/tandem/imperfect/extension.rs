@@ -153,17 +153,11 @@ fn slide(codes: &[u8], letters: &mut Vec<u8>, mut at: usize, mut letter: usize) 
         while letters.len() < letter + 8 {
             letters.extend_from_within(..);
         }
-        let Some((bases, unit)) = codes[at..].first_chunk().zip(letters[letter..].first_chunk()) else {
-            return (at
-                + codes[at..]
-                    .iter()
-                    .zip(&letters[letter..])
-                    .take_while(|(base, letter)| base == letter)
-                    .count()) as i32;
-        };
-        let differences = u64::from_le_bytes(*bases) ^ u64::from_le_bytes(*unit);
-        if differences != 0 {
-            return (at + differences.trailing_zeros() as usize / 8) as i32;
+        if let Some(equal) = equal_of_eight(codes, at, letters, letter) {
+            return at as i32 + equal;
+        } else if codes.len() < at + 8 {
+            let last = codes[at..].iter().zip(&letters[letter..]);
+            return (at + last.take_while(|(base, letter)| base == letter).count()) as i32;
         }
         (at, letter) = (at + 8, letter + 8);
     }
